@@ -1,0 +1,1 @@
+//! Holds the reference against the model, and the paper as printed against both.

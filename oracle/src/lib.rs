@@ -1,0 +1,6 @@
+//! The inside of the `rendez` command.
+//!
+//! The command line is this package's public interface. These modules serve the project's own tests,
+//! and may change in any release; to drive the model from Rust, use `rendez-spec`.
+
+#![forbid(unsafe_code)]

@@ -1,0 +1,1 @@
+//! Ada's rendezvous for Rust.
