@@ -4,3 +4,5 @@
 //! and may change in any release; to drive the model from Rust, use `rendez-spec`.
 
 #![forbid(unsafe_code)]
+
+pub mod cli;

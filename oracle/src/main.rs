@@ -1,3 +1,5 @@
 //! The `rendez` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    rendez_oracle::cli::main()
+}
