@@ -5,4 +5,6 @@
 
 #![forbid(unsafe_code)]
 
+pub mod ada;
 pub mod cli;
+pub mod machine;
