@@ -1,0 +1,109 @@
+//! What the rendezvous needs from whatever runs it.
+//!
+//! Everything else in this crate is written against [`Kernel`], so the code that runs on threads is the code
+//! that loom and shuttle check.
+
+use alloc::boxed::Box;
+use core::ops::DerefMut;
+use core::time::Duration;
+
+#[cfg(any(feature = "loom", feature = "shuttle"))]
+pub(crate) mod checked;
+#[cfg(feature = "std")]
+mod signal;
+#[cfg(feature = "std")]
+mod threads;
+
+#[cfg(any(feature = "loom", feature = "shuttle"))]
+pub use checked::Deadlock;
+
+/// The default kernel: each task is a thread of the operating system.
+///
+/// A waiting task spins while that pays, then yields, and sleeps after 50 µs at most. Priorities order entry
+/// queues only: the threads all run at the priority of the process. Without the feature `std` this type is
+/// no kernel, and you name your own.
+#[derive(Clone, Copy, Debug)]
+pub enum Std {}
+
+/// The paper's SUSPEND, ACTIVATE and ALARM, with a clock, a lock, threads, and the choice of ARBITRARY_SEL.
+///
+/// # Wake-ups
+///
+/// The paper does not say what ACTIVATE does to a task that is not suspended. Here:
+///
+/// - **One wake-up is remembered.** After `activate`, the present or else the next wait on that signal ends.
+///   Several wake-ups may merge into one.
+/// - **A wait may end for no reason.** Its caller looks again, under a lock, at what it waits for.
+/// - One thread at a time waits on a signal, and holds no lock while it does. Any thread may activate it,
+///   even while it holds a lock.
+pub trait Kernel: Sized + 'static {
+    /// What a task waits on, and others wake it by: the paper's TASK_NAME. It starts with no wake-up.
+    type Signal: Default + Send + Sync;
+
+    /// Mutual exclusion over a `T`.
+    type Lock<T: Send>: Lock<T>;
+
+    /// SUSPEND: waits for a wake-up, and uses it up.
+    fn suspend(signal: &Self::Signal);
+
+    /// ACTIVATE: leaves a wake-up. It never blocks.
+    fn activate(signal: &Self::Signal);
+
+    /// ALARM: as [`suspend`](Self::suspend), but gives up when the clock reaches `at`.
+    ///
+    /// Returns whether it expired, which it may only say once [`clock`](Self::clock) reads `at` or later. An
+    /// `at` too far off for the kernel's timers means never.
+    fn alarm(signal: &Self::Signal, at: Duration) -> bool;
+
+    /// The time since some fixed moment. It never goes back.
+    fn clock() -> Duration;
+
+    /// ARBITRARY_SEL: any number below `count`, which is at least 2.
+    fn choose(count: usize) -> usize;
+
+    /// Runs `body` on a new thread.
+    fn spawn(body: Box<dyn FnOnce() + Send>);
+
+    /// Lets other threads run. A loop that polls must call this, or it has no end under a checker.
+    fn yield_now();
+
+    /// Lends `visit` the calling thread's own [`Local`], which starts as the default. `visit` may wait, and
+    /// may call this again.
+    fn with_local<R>(visit: impl FnOnce(&Local<Self>) -> R) -> R;
+}
+
+/// A kernel's lock. It is held briefly, never across a wait, and never twice by one thread.
+pub trait Lock<T>: Send + Sync {
+    /// An unlocked lock around `value`.
+    fn new(value: T) -> Self;
+
+    /// Waits for the lock, and holds it until the result is dropped.
+    fn lock(&self) -> impl DerefMut<Target = T>;
+
+    /// Locks for work that gives the same result whenever it is done, such as picking up what a waker left.
+    /// A checker need not try other threads first.
+    #[doc(hidden)]
+    #[inline]
+    fn lock_in_stride(&self) -> impl DerefMut<Target = T> {
+        self.lock()
+    }
+}
+
+/// What this crate keeps for each thread: which task it runs. See [`Kernel::with_local`].
+pub struct Local<K: Kernel>(core::marker::PhantomData<K>);
+
+impl<K: Kernel> Default for Local<K> {
+    fn default() -> Self {
+        Self(Default::default())
+    }
+}
+
+/// One of `candidates`, by the kernel's choice if there are several.
+#[allow(dead_code)]
+pub(crate) fn any_of<K: Kernel, T>(mut candidates: impl Iterator<Item = T> + Clone) -> Option<T> {
+    match candidates.clone().count() {
+        0 => None,
+        1 => candidates.next(),
+        count => candidates.nth(K::choose(count)),
+    }
+}
