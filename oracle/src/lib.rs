@@ -7,4 +7,5 @@
 
 pub mod ada;
 pub mod cli;
+pub mod generate;
 pub mod machine;

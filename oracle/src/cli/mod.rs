@@ -1,5 +1,7 @@
 //! The command line: one module for each subcommand, and the exit statuses that they share.
 
+mod generate;
+
 use std::fmt;
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -28,6 +30,7 @@ Exit status:
 
 #[derive(Subcommand)]
 enum Command {
+    Generate(generate::Args),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(rendez completions bash)")]
     Completions {
@@ -80,6 +83,7 @@ pub fn print(text: &str) -> Result<(), Error> {
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
     let result = match Cli::parse().command {
+        Command::Generate(args) => generate::run(args),
         Command::Completions { shell } => completions(shell),
     };
     match result {
