@@ -14,6 +14,9 @@ impl TaskId {
 /// A task's priority: the greater, the more urgent.
 pub type Priority = i32;
 
+/// The environment task's priority until it is set. The manual leaves the value open; this is GNAT's.
+pub const DEFAULT_PRIORITY: Priority = 48;
+
 /// Names an entry within its task.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Entry {
@@ -141,7 +144,8 @@ pub enum Request {
     /// Says that this task's own activation has succeeded.
     Activated,
     /// Leaves the task's masters of this depth and deeper, once their dependents have terminated.
-    /// Those dependents then cease to exist, and their numbers are free again.
+    /// Those dependents then cease to exist and their numbers are free again, as when their master's
+    /// task terminates.
     LeaveMaster(u32),
     /// Ends the task's body. There is no reply. Before [`Request::Activated`], the activation has failed.
     Complete {
