@@ -39,7 +39,8 @@ impl State {
     /// The named tasks and their dependents, less those that are abnormal or completed already.
     fn victims(&self, named: impl Iterator<Item = TaskId>) -> Vec<TaskId> {
         let with_dependents = |id: TaskId| self.dependents(id, 0).map(|(id, _)| id).chain([id]);
-        let mut victims: Vec<TaskId> = named.flat_map(with_dependents).filter(|&id| self.is_callable(id)).collect();
+        let mut victims: Vec<TaskId> =
+            named.flat_map(with_dependents).filter(|&id| self.is_callable(id)).collect();
         victims.sort_unstable();
         victims.dedup();
         victims

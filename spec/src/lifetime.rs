@@ -36,7 +36,13 @@ impl State {
 }
 
 impl Transition<'_> {
-    pub fn create(&mut self, creator: TaskId, id: TaskId, master: Master, priority: Option<Priority>) -> Rule {
+    pub fn create(
+        &mut self,
+        creator: TaskId,
+        id: TaskId,
+        master: Master,
+        priority: Option<Priority>,
+    ) -> Rule {
         let priority = priority.unwrap_or(self.get(creator).base_priority);
         let size = self.tasks.len().max(usize::from(id.0) + 1);
         self.tasks.resize(size, None);
@@ -95,8 +101,10 @@ impl Transition<'_> {
 
     /// Terminates the tasks that `creator` made for these masters and now never will activate (RM 9.2(6)).
     fn abandon(&mut self, creator: TaskId, left: impl Fn(Master) -> bool) {
-        let orphaned = |task: &Task| task.activity == Activity::Dormant { creator } && task.master.is_some_and(&left);
-        let orphans: Vec<TaskId> = self.tasks().filter(|(_, task)| orphaned(task)).map(|(id, _)| id).collect();
+        let orphaned =
+            |task: &Task| task.activity == Activity::Dormant { creator } && task.master.is_some_and(&left);
+        let orphans: Vec<TaskId> =
+            self.tasks().filter(|(_, task)| orphaned(task)).map(|(id, _)| id).collect();
         for id in orphans {
             self.terminate(id);
         }
@@ -115,7 +123,8 @@ impl Transition<'_> {
 
     pub fn release(&mut self, master: Master) -> Rule {
         let dependents = self.dependents(master.task, master.depth);
-        let idle: Vec<TaskId> = dependents.filter(|(_, it)| it.offers_to_terminate()).map(|(id, _)| id).collect();
+        let idle: Vec<TaskId> =
+            dependents.filter(|(_, it)| it.offers_to_terminate()).map(|(id, _)| id).collect();
         for id in idle {
             // Only a call requeued from outside the master can be queued here.
             self.cite_if(!self.get(id).queue.is_empty(), Rule::CallHoldsOffTerminate);

@@ -15,6 +15,8 @@ pub enum Misuse {
     NotRunning(TaskId),
     /// A task has this number already, or is about to be created with it.
     NumberInUse(TaskId),
+    /// This task would create another on the master of a task that it neither is nor depends on.
+    ForeignMaster(TaskId),
     /// This task is in no accept body, so it can neither end one nor requeue.
     NotInRendezvous(TaskId),
     /// This task was not created by the one that activates it, is named twice, or is active already.
@@ -33,6 +35,7 @@ impl fmt::Display for Misuse {
             Self::NoSuchTask(task) => (task, "does not exist"),
             Self::NotRunning(task) => (task, "is not running, so it cannot make a request"),
             Self::NumberInUse(task) => (task, "exists already"),
+            Self::ForeignMaster(task) => (task, "is outside the master that it names"),
             Self::NotInRendezvous(task) => (task, "is not in an accept body"),
             Self::CannotActivate(task) => (task, "is not waiting for this task to activate it"),
             Self::AlreadyActivated(task) => (task, "is not being activated"),
@@ -68,7 +71,9 @@ impl State {
             Request::Requeue { callee, .. } => in_body.and(exists(callee)),
             Request::Select(alternatives) => require(is_legal(alternatives), Misuse::IllegalSelect(id)),
             Request::Create { task: new, master, .. } => {
-                require(self.is_vacant(*new), Misuse::NumberInUse(*new)).and(exists(&master.task))
+                let within = master.task == id || self.dependents(master.task, 0).any(|(it, _)| it == id);
+                require(self.is_vacant(*new), Misuse::NumberInUse(*new))?;
+                require(within, Misuse::ForeignMaster(id))
             }
             Request::Activate(tasks) => tasks.iter().enumerate().try_for_each(|(position, &new)| {
                 let activity = &find(new)?.activity;

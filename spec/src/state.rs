@@ -84,7 +84,8 @@ impl State {
 
     /// Whether [`Request::Create`] may use this number.
     pub fn is_vacant(&self, id: TaskId) -> bool {
-        let claims = |it: &Task| matches!(it.activity, Activity::Ready(Request::Create { task, .. }) if task == id);
+        let claims =
+            |it: &Task| matches!(it.activity, Activity::Ready(Request::Create { task, .. }) if task == id);
         self.tasks().all(|(other, task)| other != id && !claims(task))
     }
 

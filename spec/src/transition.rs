@@ -18,7 +18,8 @@ pub(crate) struct Transition<'a> {
 impl Transition<'_> {
     /// Takes a step that is enabled.
     pub fn take(state: &mut State, step: Step) -> Effects {
-        let mut it = Transition { state, rules: Rules::default(), replies: Vec::new(), terminated: Vec::new() };
+        let mut it =
+            Transition { state, rules: Rules::default(), replies: Vec::new(), terminated: Vec::new() };
         let rule = match step {
             Step::Perform { task, alternative } => it.perform(task, alternative),
             Step::Expire { task, alternative } => it.expire(task, alternative),
@@ -45,7 +46,9 @@ impl Transition<'_> {
             Request::Accept(entry) => self.accept(id, vec![Alternative::Accept(entry)], false, choice),
             Request::Select(alternatives) => self.accept(id, alternatives, true, choice),
             Request::EndAccept { raised } => self.end_accept(id, raised),
-            Request::Requeue { callee, entry, with_abort } => self.requeue(id, callee, entry, with_abort, choice),
+            Request::Requeue { callee, entry, with_abort } => {
+                self.requeue(id, callee, entry, with_abort, choice)
+            }
             Request::Delay(expiry) => self.delay(id, expiry),
             Request::Create { task, master, priority } => self.create(id, task, master, priority),
             Request::Activate(tasks) => self.activate(id, tasks),
