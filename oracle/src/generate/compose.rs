@@ -53,8 +53,8 @@ struct Composer {
     awaited: Vec<Entry>,
     /// Accepts that wait for ever, and what is known of their callers.
     waits: Vec<(Entry, Caller)>,
-    /// Tasks for a block around the statement being composed.
-    dependents: Vec<Task>,
+    /// Tasks declared in the bodies of other tasks, each with the task that declares it.
+    dependents: Vec<(TaskName, Task)>,
     has_abort: bool,
 }
 
@@ -70,7 +70,7 @@ enum Caller {
 enum Place {
     TaskBody,
     AcceptBody,
-    /// In a task of an inner block, which the main program cannot call.
+    /// In a dependent of another task, which the main program cannot call.
     Dependent,
 }
 
@@ -109,7 +109,10 @@ impl Composer {
     }
 
     fn task(&mut self, name: TaskName, body: Vec<Statement>) -> Task {
-        Task { name, priority: self.priority_queuing.then(|| self.dice.pick(&URGENCIES)), body }
+        let tasks =
+            self.dependents.extract_if(.., |(master, _)| *master == name).map(|(_, task)| task).collect();
+        let priority = self.priority_queuing.then(|| self.dice.pick(&URGENCIES));
+        Task { name, priority, block: Block { tasks, body } }
     }
 
     fn new_name(&mut self) -> TaskName {
@@ -203,12 +206,7 @@ impl Composer {
         }
         // Composing the statement may add others to this task, and they belong after it.
         let position = self.bodies[entry.owner].len();
-        let outer_dependents = mem::take(&mut self.dependents);
-        let mut statement = self.acceptor(entry, caller, Place::TaskBody);
-        let tasks = mem::replace(&mut self.dependents, outer_dependents);
-        if !tasks.is_empty() {
-            statement = Statement::Block(Block { tasks, body: vec![statement] });
-        }
+        let statement = self.acceptor(entry, caller, Place::TaskBody);
         self.bodies[entry.owner].insert(position, statement);
     }
 
@@ -319,11 +317,12 @@ impl Composer {
             _ => later_entry,
         };
         let Some(target) = chosen else {
-            let target = Entry { owner: self.new_name(), name: EntryName::E };
-            let body = vec![self.acceptor(target, Caller::MayNotCome, Place::Dependent)];
-            let task = self.task(target.owner, body);
-            self.dependents.push(task);
-            return target;
+            let accepted = Entry { owner: self.new_name(), name: EntryName::E };
+            let body = vec![self.acceptor(accepted, Caller::MayNotCome, Place::Dependent)];
+            let task = self.task(accepted.owner, body);
+            self.dependents.push((from.owner, task));
+            // A call on an entry that stays closed fails when the dependent ends.
+            return Entry { name: self.dice.pick(&[EntryName::E, EntryName::E, EntryName::F]), ..accepted };
         };
         self.awaited.push(target);
         if !self.retired.contains(&target.owner) {

@@ -107,18 +107,20 @@ impl Printer {
     }
 
     fn block(&mut self, block: &Block) -> Exceptions {
-        self.section("declare", |this| {
+        self.master("declare", block, "end;")
+    }
+
+    fn master(&mut self, opening: &str, block: &Block, closing: &str) -> Exceptions {
+        self.section(opening, |this| {
             this.argument(&block.body);
             block.tasks.iter().for_each(|task| this.task_declaration(task));
-            for task in &block.tasks {
+            for Task { name, block, .. } in &block.tasks {
                 this.text.push('\n');
-                this.section(format!("task body T{} is", task.name), |this| this.argument(&task.body));
-                this.section("begin", |this| this.statements(&task.body));
-                this.line(format!("end T{};", task.name));
+                this.master(&format!("task body T{name} is"), block, &format!("end T{name};"));
             }
         });
         let exceptions = self.section("begin", |this| this.statements(&block.body));
-        self.line("end;");
+        self.line(closing);
         exceptions
     }
 

@@ -17,7 +17,7 @@ pub fn block(whole: &Block) -> Vec<Block> {
 }
 
 fn task(whole: &Task) -> Vec<Task> {
-    let simpler_body = statements(&whole.body).into_iter().map(|body| Task { body, ..whole.clone() });
+    let simpler_body = block(&whole.block).into_iter().map(|block| Task { block, ..whole.clone() });
     simpler_body.chain(whole.priority.map(|_| Task { priority: None, ..whole.clone() })).collect()
 }
 
@@ -118,7 +118,7 @@ fn with_one_replaced<T: Clone>(items: &[T], simpler: impl Fn(&T) -> Vec<T>) -> i
 /// Removes a task, and every mention of it.
 fn forget_in_block(block: &mut Block, gone: TaskName) {
     block.tasks.retain(|task| task.name != gone);
-    block.tasks.iter_mut().for_each(|task| forget(&mut task.body, gone));
+    block.tasks.iter_mut().for_each(|task| forget_in_block(&mut task.block, gone));
     forget(&mut block.body, gone);
 }
 

@@ -36,7 +36,7 @@ pub struct Entry {
     pub name: EntryName,
 }
 
-/// A master: it declares tasks, and waits for them when its statements are done.
+/// A block statement or a task body: it declares tasks, and waits for them when its statements are done.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Block {
     pub tasks: Vec<Task>,
@@ -47,7 +47,7 @@ pub struct Block {
 pub struct Task {
     pub name: TaskName,
     pub priority: Option<Urgency>,
-    pub body: Vec<Statement>,
+    pub block: Block,
 }
 
 /// A statement that is `handled` catches its own exceptions. The others let them end the enclosing
@@ -159,8 +159,8 @@ impl Select {
 impl Block {
     /// Every statement in the block and in its tasks, however deep.
     pub fn statements(&self) -> Vec<&Statement> {
-        let bodies = self.tasks.iter().map(|task| &task.body).chain([&self.body]);
-        bodies.flatten().flat_map(with_inner_statements).collect()
+        let in_tasks = self.tasks.iter().flat_map(|task| task.block.statements());
+        in_tasks.chain(self.body.iter().flat_map(with_inner_statements)).collect()
     }
 }
 
