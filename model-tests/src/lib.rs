@@ -1,1 +1,3 @@
 //! Holds the reference against the model, and the paper as printed against both.
+
+pub mod paper;
