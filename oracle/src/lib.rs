@@ -7,5 +7,7 @@
 
 pub mod ada;
 pub mod cli;
+pub mod expectation;
 pub mod generate;
 pub mod machine;
+pub mod outcome;

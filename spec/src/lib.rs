@@ -35,6 +35,8 @@ mod abort;
 mod accept;
 mod call;
 mod config;
+#[cfg(feature = "corpus")]
+pub mod corpus;
 mod lifetime;
 mod misuse;
 mod request;

@@ -1,0 +1,39 @@
+--  Setting a queued caller's priority, even to the value that it has, puts its
+--  call behind the others of that priority.
+
+pragma Queuing_Policy (Priority_Queuing);
+
+with Ada.Dynamic_Priorities; use Ada.Dynamic_Priorities;
+with Ada.Text_IO; use Ada.Text_IO;
+with System;
+
+procedure Same_Priority_Moves_Call_Back is
+   task Server is
+      entry Join (1 .. 2) (Number : Integer);
+      entry Take (Number : Integer);
+   end Server;
+
+   task Client;
+
+   task body Server is
+   begin
+      for Place in 1 .. 2 loop
+         accept Join (Place) (Number : Integer) do
+            requeue Take;
+         end Join;
+      end loop;
+      Set_Priority (System.Default_Priority, Client'Identity);
+      for Turn in 1 .. 2 loop
+         accept Take (Number : Integer) do
+            Put_Line ("call" & Integer'Image (Number));
+         end Take;
+      end loop;
+   end Server;
+
+   task body Client is
+   begin
+      Server.Join (1) (1);
+   end Client;
+begin
+   Server.Join (2) (2);
+end Same_Priority_Moves_Call_Back;
