@@ -1,3 +1,4 @@
 //! Holds the reference against the model, and the paper as printed against both.
 
 pub mod paper;
+pub mod queue;
