@@ -16,7 +16,11 @@ procedure Requeue_Shields_Conditional_Call is
             requeue Second;
          end First;
          delay 0.002;
-         accept Second;
+         select
+            accept Second;
+         or
+            terminate;
+         end select;
       or
          terminate;
       end select;
