@@ -99,7 +99,7 @@ impl<K: Kernel> Default for Local<K> {
 }
 
 /// One of `candidates`, by the kernel's choice if there are several.
-#[allow(dead_code)]
+#[inline]
 pub(crate) fn any_of<K: Kernel, T>(mut candidates: impl Iterator<Item = T> + Clone) -> Option<T> {
     match candidates.clone().count() {
         0 => None,

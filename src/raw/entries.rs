@@ -1,0 +1,182 @@
+//! The paper's ENTRY_DESCRIPTORs: all of a task's under one lock, because a select reads several as one step.
+
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+
+use super::call::{AnyCall, Place, Progress};
+use super::{Fate, Priority, Task};
+use crate::kernel::{Kernel, any_of};
+use crate::queue::Queue;
+
+/// Names an entry, or one member of a family, within its task. Keep the numbers small: they index a table.
+pub type EntryId = usize;
+
+/// The order in which a task serves the calls that wait for it (RM D.4).
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Queuing {
+    /// Oldest first within an entry. A select takes any open entry that has a call.
+    #[default]
+    Fifo,
+    /// Highest priority first, and oldest first among equals. A select takes the open entry whose first call
+    /// has the highest priority, and the first written among equals.
+    Priority,
+}
+
+impl Queuing {
+    /// One of several alternatives that are equally good.
+    #[inline]
+    pub(super) fn break_tie<K: Kernel>(self, mut tied: impl Iterator<Item = usize> + Clone) -> Option<usize> {
+        match self {
+            Self::Fifo => any_of::<K, _>(tied),
+            Self::Priority => tied.next(),
+        }
+    }
+}
+
+/// Where a task stands with an accept or select.
+pub(super) enum Wait<K: Kernel> {
+    /// It is not blocked on one: every entry is closed.
+    None,
+    /// The paper's ACC_WAITING, for each entry in [`Entries::open`].
+    Open {
+        or_terminate: bool,
+    },
+    /// Another task has ended the wait, and the owner has yet to notice.
+    Called {
+        entry: EntryId,
+        call: Arc<dyn AnyCall<K>>,
+    },
+    Released,
+    Aborted,
+}
+
+/// What became of a call that reached an entry.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Arrival {
+    /// The entry was open. The acceptor needs waking.
+    Selected,
+    Queued,
+    /// Its fate is settled.
+    Refused,
+}
+
+#[repr(C)]
+pub(super) struct Entries<K: Kernel> {
+    pub wait: Wait<K>,
+    pub callable: bool,
+    /// A master above this task waits for it, so a terminate alternative may be taken.
+    pub awaited: bool,
+    pub queuing: Queuing,
+    open: Vec<EntryId>,
+    /// As long as the highest entry that ever had a call queued.
+    queues: Vec<Queue<Arc<dyn AnyCall<K>>>>,
+}
+
+impl<K: Kernel> Entries<K> {
+    pub fn new(queuing: Queuing) -> Self {
+        Self {
+            wait: Wait::None,
+            callable: true,
+            awaited: false,
+            queuing,
+            open: Vec::new(),
+            queues: Vec::new(),
+        }
+    }
+
+    pub fn count(&self, entry: EntryId) -> usize {
+        self.queues.get(entry).map_or(0, Queue::len)
+    }
+
+    /// How urgent the entry's first call is, if it has one. Under FIFO queuing all are alike.
+    #[inline]
+    pub fn urgency(&self, entry: EntryId) -> Option<Priority> {
+        self.queues.get(entry)?.first_priority()
+    }
+
+    #[inline]
+    pub fn take(&mut self, entry: EntryId) -> Option<Arc<dyn AnyCall<K>>> {
+        self.queues.get_mut(entry)?.take()
+    }
+
+    #[inline]
+    pub fn open(&mut self, entries: impl Iterator<Item = EntryId> + Clone, or_terminate: bool) {
+        // A server mostly opens what it opened before. Not writing keeps the list in its callers' caches.
+        if !self.open.iter().copied().eq(entries.clone()) {
+            self.open.clear();
+            self.open.extend(entries);
+        }
+        self.wait = Wait::Open { or_terminate };
+    }
+
+    /// A call, fresh or requeued, reaches an entry of `task`, whose entries these are.
+    #[inline]
+    pub fn arrive(
+        &mut self,
+        task: &Arc<Task<K>>,
+        entry: EntryId,
+        call: Arc<dyn AnyCall<K>>,
+        progress: &mut Progress<K>,
+    ) -> Arrival {
+        if !self.callable {
+            progress.settle(Fate::TaskingError);
+            Arrival::Refused
+        } else if matches!(self.wait, Wait::Open { .. }) && self.open.contains(&entry) {
+            // Selecting the call closes every entry in the same step, so no second caller is let in.
+            self.wait = Wait::Called { entry, call };
+            Arrival::Selected
+        } else if progress.expired && !progress.shielded {
+            progress.settle(Fate::Cancelled);
+            Arrival::Refused
+        } else {
+            self.insert(task, entry, call, progress);
+            Arrival::Queued
+        }
+    }
+
+    /// The paper's INSERT.
+    pub fn insert(
+        &mut self,
+        task: &Arc<Task<K>>,
+        entry: EntryId,
+        call: Arc<dyn AnyCall<K>>,
+        progress: &mut Progress<K>,
+    ) {
+        if self.queues.len() <= entry {
+            self.queues.resize_with(entry + 1, Queue::default);
+        }
+        let rank = if self.queuing == Queuing::Priority { progress.priority } else { 0 };
+        let ticket = self.queues[entry].insert(call, rank);
+        // Keeping the old pointer spares callers a fight over its reference count.
+        let known = progress.place.take().map(|it| it.task).filter(|it| it.as_ptr() == Arc::as_ptr(task));
+        progress.place = Some(Place { task: known.unwrap_or_else(|| Arc::downgrade(task)), entry, ticket });
+    }
+
+    /// Takes the call out of its queue, if it is in one of `task`, whose entries these are.
+    pub fn remove(
+        &mut self,
+        task: &Task<K>,
+        progress: &Progress<K>,
+    ) -> Option<(EntryId, Arc<dyn AnyCall<K>>)> {
+        let place = progress.place.as_ref().filter(|place| core::ptr::eq(place.task.as_ptr(), task))?;
+        Some((place.entry, self.queues[place.entry].cancel(place.ticket)?))
+    }
+
+    /// Cancels the call if it is queued here and not shielded, and says whether it did.
+    pub fn cancel(&mut self, task: &Task<K>, progress: &mut Progress<K>) -> bool {
+        let cancelled = !progress.shielded && self.remove(task, progress).is_some();
+        if cancelled {
+            progress.settle(Fate::Cancelled);
+        }
+        cancelled
+    }
+
+    /// Makes the task uncallable, and raises Tasking_Error in its queued callers.
+    pub fn close(&mut self) {
+        self.callable = false;
+        for call in self.queues.iter_mut().flat_map(Queue::drain) {
+            call.fail(Fate::TaskingError);
+        }
+    }
+}

@@ -1,0 +1,70 @@
+//! Priorities, as far as they order entry queues (RM D.1, D.4, D.5.1).
+
+use alloc::sync::Arc;
+
+use super::task::Stage;
+use super::{Current, Priority, Queuing, Task};
+use crate::kernel::{Kernel, Lock};
+
+/// The base priority of a thread that was not started as a task. The manual leaves it open; this is GNAT's.
+pub const DEFAULT_PRIORITY: Priority = 48;
+
+impl<K: Kernel> Task<K> {
+    /// The base priority, unless the task has terminated.
+    pub fn priority(&self) -> Option<Priority> {
+        let status = self.status.lock();
+        (status.stage != Stage::Terminated).then_some(status.base_priority)
+    }
+
+    /// Sets the base priority, and moves the task's queued call behind the others of its new priority.
+    /// Returns `false` if the task has terminated.
+    pub fn set_priority(self: &Arc<Self>, priority: Priority) -> bool {
+        let mut holder = self.clone();
+        loop {
+            let mut entries = holder.entries.lock();
+            let mut status = self.status.lock();
+            if status.stage == Stage::Terminated {
+                return false;
+            }
+            if let Some(call) = &status.call {
+                let mut guard = call.progress();
+                let progress = guard.get();
+                if let Some(next) = progress.queued_elsewhere(&holder) {
+                    drop(guard);
+                    drop((status, entries));
+                    holder = next;
+                    continue;
+                }
+                if entries.queuing == Queuing::Priority
+                    && let Some((entry, call)) = entries.remove(&holder, progress)
+                {
+                    note!(holder, reorder(self, &call));
+                    progress.priority = priority.max(progress.inherited);
+                    entries.insert(&holder, entry, call, progress);
+                }
+            }
+            status.base_priority = priority;
+            return true;
+        }
+    }
+}
+
+impl<K: Kernel> Current<K> {
+    #[inline]
+    pub(super) fn inherit(&self, priority: Priority) {
+        self.inherited.borrow_mut().push(priority);
+    }
+
+    #[inline]
+    pub(super) fn disinherit(&self, priority: Priority) {
+        let mut inherited = self.inherited.borrow_mut();
+        if let Some(position) = inherited.iter().rposition(|&it| it == priority) {
+            inherited.swap_remove(position);
+        }
+    }
+
+    #[inline]
+    pub(super) fn inherited_priority(&self) -> Priority {
+        self.inherited.borrow().iter().copied().fold(Priority::MIN, Priority::max)
+    }
+}

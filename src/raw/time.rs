@@ -1,0 +1,62 @@
+//! When waits end, and the delay statement (RM 9.6).
+
+use core::cell::LazyCell;
+use core::time::Duration;
+
+use super::{Aborted, Current};
+use crate::Kernel;
+
+/// When a wait ends. One that overflows the clock never does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Expiry {
+    /// This long from now.
+    After(Duration),
+    /// At this reading of the kernel's clock.
+    At(Duration),
+}
+
+/// One reading of the clock, taken only if it is needed.
+pub(super) type Now = LazyCell<Duration>;
+
+impl Expiry {
+    #[inline]
+    pub(crate) fn left(self, now: &Now) -> Duration {
+        match self {
+            Self::After(left) => left,
+            Self::At(date) => date.saturating_sub(**now),
+        }
+    }
+
+    #[inline]
+    pub(super) fn deadline(self, now: &Now) -> Option<Duration> {
+        let date = match self {
+            Self::After(left) => now.saturating_add(left),
+            Self::At(date) => date,
+        };
+        (date < Duration::MAX).then_some(date)
+    }
+}
+
+/// ALARM if there is a deadline, and SUSPEND otherwise. Returns whether it expired.
+#[inline]
+pub(super) fn wait<K: Kernel>(signal: &K::Signal, deadline: Option<Duration>) -> bool {
+    match deadline {
+        Some(at) => K::alarm(signal, at),
+        None => {
+            K::suspend(signal);
+            false
+        }
+    }
+}
+
+/// The delay statement. An expiry that is past does not block.
+pub fn delay<K: Kernel>(me: &Current<K>, expiry: Expiry) -> Result<(), Aborted> {
+    me.abort_point()?;
+    let now = Now::new(K::clock);
+    if !expiry.left(&now).is_zero() {
+        while !wait::<K>(&me.task.signal, expiry.deadline(&now)) {
+            me.abort_point()?;
+        }
+    }
+    Ok(())
+}
