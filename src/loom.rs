@@ -59,6 +59,8 @@ impl Checker {
 
     /// As [`model`]. Returns the number of executions.
     pub fn check(&self, body: impl Fn() + Send + Sync + 'static) -> u64 {
+        #[cfg(feature = "shuttle")]
+        crate::shuttle::install_panic_hook();
         let mut builder = ::loom::model::Builder::new();
         builder.preemption_bound = self.preemption_bound;
         (builder.max_duration, builder.max_permutations, builder.checkpoint_file) = (None, None, None);

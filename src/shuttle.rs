@@ -63,6 +63,14 @@ impl Checker {
     }
 }
 
+/// Loom ends each thread with a panic, which its own hook hides only from the hooks installed before it.
+/// Shuttle's would report each one.
+#[cfg(feature = "loom")]
+pub(crate) fn install_panic_hook() {
+    static INSTALLED: std::sync::Once = std::sync::Once::new();
+    INSTALLED.call_once(|| ::shuttle::check_dfs(|| {}, None));
+}
+
 ::shuttle::thread_local!(static LOCAL: Local<Shuttle> = Local::default());
 
 mod backend {
