@@ -159,8 +159,10 @@ mod backend {
             ::loom::explore();
         }
 
-        fn stride(object: &Self::Object) {
-            Self::touch(object);
+        fn stride() {}
+
+        fn fence() {
+            ::loom::sync::atomic::fence(std::sync::atomic::Ordering::SeqCst);
         }
 
         fn block(mut ready: impl FnMut(&Waker) -> bool) {

@@ -89,9 +89,11 @@ mod backend {
         fn touch((): &()) {}
 
         /// Shuttle can afford the steps that loom is spared, and so checks that they were safe to spare.
-        fn stride((): &()) {
+        fn stride() {
             Self::step(&());
         }
+
+        fn fence() {}
 
         /// Not `park`, which counts as a yield and would upset the priorities of the PCT scheduler.
         fn block(mut ready: impl FnMut(&Waker) -> bool) {

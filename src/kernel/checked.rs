@@ -31,8 +31,11 @@ pub trait Backend: Sized + 'static {
     /// Uses `object` in the middle of a step.
     fn touch(object: &Self::Object);
 
-    /// Uses `object` for work that the checker may join to the step before, if it is short of executions.
-    fn stride(object: &Self::Object);
+    /// Comes before work that races with nothing, which the checker may join to the step before.
+    fn stride();
+
+    /// See [`Kernel::fence`].
+    fn fence();
 
     /// Blocks until `ready` says so, which is asked again after its waker has been woken.
     fn block(ready: impl FnMut(&Waker) -> bool);
@@ -117,10 +120,20 @@ fn exploring() -> bool {
 }
 
 /// Starts a step on `object`, unless one is under way.
-fn use_object<B: Backend>(object: &B::Object, start: fn(&B::Object)) {
+fn step<B: Backend>(object: &B::Object) {
     if exploring() {
-        if world(|world| world.held.is_empty()) { start(object) } else { B::touch(object) }
+        if holds_no_lock() { B::step(object) } else { B::touch(object) }
     }
+}
+
+fn stride<B: Backend>() {
+    if exploring() && holds_no_lock() {
+        B::stride();
+    }
+}
+
+fn holds_no_lock() -> bool {
+    world(|world| world.held.is_empty())
 }
 
 fn run_until_deadlock<T>(body: impl FnOnce() -> T) -> Option<T> {
@@ -169,7 +182,7 @@ impl<B: Backend> Signal<B> {
 
 /// Whether the wait that begins now ends at once, for no reason.
 fn wakes_spuriously<B: Backend>() -> bool {
-    assert!(world(|world| world.held.is_empty()), "a thread waits while it holds a kernel lock");
+    assert!(holds_no_lock(), "a thread waits while it holds a kernel lock");
     world(|world| world.spurious_wakeups) && exploring() && B::choose(4) == 0
 }
 
@@ -198,8 +211,9 @@ impl<B: Backend> Kernel for Checked<B> {
     }
 
     fn activate(signal: &Signal<B>) {
-        if signal.timed.load(Relaxed) {
-            use_object::<B>(&signal.object, B::stride);
+        stride::<B>();
+        if signal.timed.load(Relaxed) && exploring() {
+            B::touch(&signal.object);
         }
         signal.woken.store(true, Relaxed);
         let sleeper = world(|world| {
@@ -215,7 +229,7 @@ impl<B: Backend> Kernel for Checked<B> {
             return false;
         }
         signal.timed.store(true, Relaxed);
-        use_object::<B>(&signal.object, B::step);
+        step::<B>(&signal.object);
         let expired = !signal.woken.swap(false, Relaxed);
         if expired {
             world(|world| world.clock = world.clock.max(at));
@@ -249,6 +263,12 @@ impl<B: Backend> Kernel for Checked<B> {
     fn with_local<R>(visit: impl FnOnce(&Local<Self>) -> R) -> R {
         B::with_local(visit)
     }
+
+    fn fence() {
+        if exploring() {
+            B::fence();
+        }
+    }
 }
 
 pub struct StepLock<B: Backend, T> {
@@ -263,8 +283,7 @@ struct StepGuard<'a, T> {
 }
 
 impl<B: Backend, T> StepLock<B, T> {
-    fn acquire(&self, start: fn(&B::Object)) -> StepGuard<'_, T> {
-        use_object::<B>(&self.object, start);
+    fn acquire(&self) -> StepGuard<'_, T> {
         let value = match self.value.try_lock() {
             Ok(value) => value,
             Err(TryLockError::Poisoned(poisoned)) => poisoned.into_inner(),
@@ -291,11 +310,13 @@ impl<B: Backend, T: Send> Lock<T> for StepLock<B, T> {
     }
 
     fn lock(&self) -> impl DerefMut<Target = T> {
-        self.acquire(B::step)
+        step::<B>(&self.object);
+        self.acquire()
     }
 
     fn lock_in_stride(&self) -> impl DerefMut<Target = T> {
-        self.acquire(B::stride)
+        stride::<B>();
+        self.acquire()
     }
 }
 

@@ -70,6 +70,11 @@ pub trait Kernel: Sized + 'static {
     /// Lends `visit` the calling thread's own [`Local`], which starts as the default. `visit` may wait, and
     /// may call this again.
     fn with_local<R>(visit: impl FnOnce(&Local<Self>) -> R) -> R;
+
+    /// Shows a checker an ordering that [`Lock::lock_in_stride`] hides from it: what a thread did before this
+    /// call happened before what another does after a later one.
+    #[doc(hidden)]
+    fn fence() {}
 }
 
 /// A kernel's lock. It is held briefly, never across a wait, and never twice by one thread.
@@ -81,7 +86,7 @@ pub trait Lock<T>: Send + Sync {
     fn lock(&self) -> impl DerefMut<Target = T>;
 
     /// Locks for work that gives the same result whenever it is done, such as picking up what a waker left.
-    /// A checker need not try other threads first.
+    /// A checker need not try other threads first, which spares loom most of its executions.
     #[doc(hidden)]
     #[inline]
     fn lock_in_stride(&self) -> impl DerefMut<Target = T> {

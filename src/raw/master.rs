@@ -47,7 +47,7 @@ impl<K: Kernel> Master<K> {
     }
 
     pub(super) fn adopt(&self, name: &str, priority: Priority) -> Arc<Task<K>> {
-        let mut tree = self.task.tree.lock_in_stride();
+        let mut tree = self.task.tree.lock();
         tree.created += 1;
         let task = Arc::new(Task::new(Some(self), tree.created, priority));
         note!(task, create(&task, name, (&self.task, self.depth), self.queuing));
@@ -136,7 +136,7 @@ impl<K: Kernel> Task<K> {
     }
 
     pub(super) fn with_dependents(self: &Arc<Self>) -> Vec<Arc<Self>> {
-        let tree = self.tree.lock_in_stride();
+        let tree = self.tree.lock();
         [self].into_iter().chain(tree.dependents(self.number, 0)).cloned().collect()
     }
 
@@ -152,6 +152,7 @@ impl<K: Kernel> Task<K> {
     /// Tells a terminated task's master.
     pub(super) fn leave_tree(&self) {
         let Some((owner, depth)) = &self.master else { return };
+        K::fence();
         let mut tree = self.tree.lock_in_stride();
         tree.live.remove(&(owner.number, *depth, self.number));
         tree.mortal.remove(&self.number);
@@ -193,6 +194,7 @@ impl<K: Kernel> Current<K> {
             let mut tree = task.tree.lock_in_stride();
             if tree.children(task.number, depth).next().is_none() {
                 tree.leaving.remove(&task.number);
+                K::fence();
                 return;
             }
             drop(tree);
