@@ -1,0 +1,58 @@
+//! Seeded random scripts on the real primitives, with the model following. `LOCKSTEP_SCRIPTS` scales the run.
+
+use std::collections::HashSet;
+use std::mem::discriminant;
+use std::panic::catch_unwind;
+
+use rendez_model_tests::lockstep::{Event, check};
+use rendez_spec::{Reply, TaskId};
+
+const MOVE: usize = 5;
+
+/// Each script keeps to a few verbs and operands of its own, so that rare ones meet.
+fn script(seed: u64) -> Vec<u8> {
+    let mut random = fastrand::Rng::with_seed(seed);
+    let verbs: Vec<u8> = (0..10).map(|_| random.u8(..)).chain(*b"cse").collect();
+    let firsts: Vec<u8> = (0..6).map(|_| random.u8(..)).collect();
+    let mut script = vec![random.u8(..)];
+    for _ in 0..150 {
+        let (verb, first) = (verbs[random.usize(..verbs.len())], firsts[random.usize(..firsts.len())]);
+        script.extend([random.u8(..), verb, first, random.u8(..), random.u8(..)]);
+    }
+    script
+}
+
+fn shrink(mut script: Vec<u8>) -> Vec<u8> {
+    for start in (1..script.len()).step_by(MOVE).rev() {
+        let shorter = [&script[..start], &script[start + MOVE..]].concat();
+        if catch_unwind(|| check(&shorter)).is_err() {
+            script = shorter;
+        }
+    }
+    script
+}
+
+#[test]
+fn the_model_explains_every_run() {
+    let scripts =
+        std::env::var("LOCKSTEP_SCRIPTS").map_or(1_000, |count| count.parse().expect("LOCKSTEP_SCRIPTS"));
+    let mut heard = HashSet::new();
+    for seed in 0..scripts {
+        let Ok(events) = catch_unwind(|| check(&script(seed))) else {
+            let shrunk = shrink(script(seed));
+            eprintln!("seed {seed} fails, and shrinks to b\"{}\"", shrunk.escape_ascii());
+            check(&shrunk);
+            panic!("seed {seed} fails only at times");
+        };
+        heard.extend(events.iter().filter_map(|event| match event {
+            Event::Heard(_, reply) => Some(discriminant(reply)),
+            _ => None,
+        }));
+    }
+    use Reply::*;
+    let accepted = Accepted { alternative: 0, caller: TaskId::MAIN };
+    for reply in [Start, Served, Raised, Cancelled, TaskingError, ProgramError, accepted, Chose(0), Count(0)]
+    {
+        assert!(heard.contains(&discriminant(&reply)), "no script reached {reply:?}");
+    }
+}
