@@ -7,6 +7,8 @@ use alloc::boxed::Box;
 use core::ops::DerefMut;
 use core::time::Duration;
 
+#[cfg(not(feature = "std"))]
+mod absent;
 #[cfg(any(feature = "loom", feature = "shuttle"))]
 pub(crate) mod checked;
 #[cfg(feature = "std")]
@@ -17,11 +19,13 @@ mod threads;
 #[cfg(any(feature = "loom", feature = "shuttle"))]
 pub use checked::Deadlock;
 
+pub use crate::typed::context::Local;
+
 /// The default kernel: each task is a thread of the operating system.
 ///
 /// A waiting task spins while that pays, then yields, and sleeps after 50 µs at most. Priorities order entry
-/// queues only: the threads all run at the priority of the process. Without the feature `std` this type is
-/// no kernel, and you name your own.
+/// queues only: the threads all run at the priority of the process. Without the feature `std` nothing can
+/// run on it, and you name a kernel of your own.
 #[derive(Clone, Copy, Debug)]
 pub enum Std {}
 
@@ -91,15 +95,6 @@ pub trait Lock<T>: Send + Sync {
     #[inline]
     fn lock_in_stride(&self) -> impl DerefMut<Target = T> {
         self.lock()
-    }
-}
-
-/// What this crate keeps for each thread: which task it runs. See [`Kernel::with_local`].
-pub struct Local<K: Kernel>(core::marker::PhantomData<K>);
-
-impl<K: Kernel> Default for Local<K> {
-    fn default() -> Self {
-        Self(Default::default())
     }
 }
 

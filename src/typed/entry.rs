@@ -1,0 +1,149 @@
+//! An entry as its callers see it.
+
+use alloc::sync::Arc;
+use core::fmt;
+use core::marker::PhantomData;
+use core::time::Duration;
+
+use super::context::{Context, stop_if_aborted, unwinding};
+use crate::raw::{self, Aborted, CallKind, EntryId, Expiry, Fate};
+use crate::{Kernel, Std, Time};
+
+/// What a typed call carries, there and back.
+pub(super) enum Message<A, R> {
+    Arguments(A),
+    Reply(R),
+}
+
+/// An entry that takes arguments `A` and gives a result `R`. Any thread may call it, and clone it.
+///
+/// [`task!`](crate::task) declares entries. Several arguments travel as a tuple, and none as `()`.
+pub struct Entry<A, R = (), K: Kernel = Std> {
+    pub(super) task: Arc<raw::Task<K>>,
+    pub(super) id: EntryId,
+    pub(super) profile: PhantomData<fn(A) -> R>,
+}
+
+impl<A: Send + 'static, R: Send + 'static, K: Kernel> Entry<A, R, K> {
+    /// A simple call: waits until the task accepts it and the accept body ends.
+    ///
+    /// # Errors
+    ///
+    /// [`CallError::TaskingError`] or [`CallError::Raised`]; never `Cancelled`.
+    #[inline]
+    pub fn call(&self, arguments: A) -> Result<R, CallError<A>> {
+        self.issue(CallKind::Simple, arguments)
+    }
+
+    /// A conditional call: goes ahead only if the task is blocked on this entry right now.
+    ///
+    /// # Errors
+    ///
+    /// [`CallError::Cancelled`] if it is not, and otherwise as [`call`](Self::call).
+    #[inline]
+    pub fn try_call(&self, arguments: A) -> Result<R, CallError<A>> {
+        self.issue(CallKind::Conditional, arguments)
+    }
+
+    /// A timed call: waits at most `timeout` for the rendezvous to **start**. Once it has, the call lasts as
+    /// long as the accept body does. A timeout of zero makes a conditional call.
+    ///
+    /// # Errors
+    ///
+    /// [`CallError::Cancelled`] if time ran out first, and otherwise as [`call`](Self::call).
+    #[inline]
+    pub fn call_timeout(&self, arguments: A, timeout: Duration) -> Result<R, CallError<A>> {
+        self.issue(CallKind::Timed(Expiry::After(timeout)), arguments)
+    }
+
+    /// As [`call_timeout`](Self::call_timeout), until a `deadline`.
+    ///
+    /// # Errors
+    ///
+    /// As `call_timeout`.
+    #[inline]
+    pub fn call_until(&self, arguments: A, deadline: Time) -> Result<R, CallError<A>> {
+        self.issue(CallKind::Timed(deadline.expiry()), arguments)
+    }
+
+    #[inline]
+    fn issue(&self, kind: CallKind, arguments: A) -> Result<R, CallError<A>> {
+        let message = Message::<A, R>::Arguments(arguments);
+        let (fate, message) = Context::with(|context| {
+            context.me.abort_deferred.set(unwinding());
+            context.with_call(|call| raw::entry_call(&context.me, call, &self.task, self.id, kind, message))
+        });
+        let arguments = match message {
+            Some(Message::Reply(result)) if fate == Fate::Served => return Ok(result),
+            Some(Message::Arguments(arguments)) => Some(arguments),
+            _ => None,
+        };
+        if fate == Fate::Aborted {
+            stop_if_aborted(Err(Aborted));
+        }
+        Err(match (fate, arguments) {
+            (Fate::Cancelled, Some(arguments)) => CallError::Cancelled(arguments),
+            (Fate::Raised, _) => CallError::Raised,
+            (_, arguments) => CallError::TaskingError(arguments),
+        })
+    }
+}
+
+impl<A, R, K: Kernel> Clone for Entry<A, R, K> {
+    fn clone(&self) -> Self {
+        Self { task: self.task.clone(), ..*self }
+    }
+}
+
+impl<A, R, K: Kernel> fmt::Debug for Entry<A, R, K> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Entry").finish_non_exhaustive()
+    }
+}
+
+/// Why a call gave no result. After a requeue, the arguments are those that the call was requeued with.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum CallError<A> {
+    /// The timed or conditional call was not accepted, and here are its arguments.
+    Cancelled(A),
+    /// The task has completed or was aborted. The arguments come back, unless an accept body had taken them.
+    TaskingError(Option<A>),
+    /// The accept body was left without a result: by a panic, `?`, `return` or `break`.
+    Raised,
+}
+
+impl<A> CallError<A> {
+    /// The arguments, if the call still had them.
+    pub fn into_arguments(self) -> Option<A> {
+        match self {
+            Self::Cancelled(arguments) => Some(arguments),
+            Self::TaskingError(arguments) => arguments,
+            Self::Raised => None,
+        }
+    }
+}
+
+/// Leaves the arguments out, so that `unwrap` and `?` work whatever they are.
+impl<A> fmt::Debug for CallError<A> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Cancelled(_) => "Cancelled(..)",
+            Self::TaskingError(Some(_)) => "TaskingError(Some(..))",
+            Self::TaskingError(None) => "TaskingError(None)",
+            Self::Raised => "Raised",
+        })
+    }
+}
+
+impl<A> fmt::Display for CallError<A> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Cancelled(_) => "the call was not accepted in time",
+            Self::TaskingError(_) => "Tasking_Error: the called task has completed or was aborted",
+            Self::Raised => "the accept body ended without a result",
+        })
+    }
+}
+
+impl<A> core::error::Error for CallError<A> {}

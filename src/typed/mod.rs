@@ -1,0 +1,11 @@
+//! The public API: types and macros over the primitives of `raw`, which take every decision.
+
+pub mod accept;
+pub mod context;
+pub mod declare;
+pub mod entry;
+pub mod scope;
+pub mod select;
+mod select_macro;
+pub mod task;
+pub mod tasking;

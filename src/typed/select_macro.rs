@@ -1,0 +1,189 @@
+//! The `select!` macro.
+
+/// The selective accept: waits for a call on any of several entries.
+///
+/// ```
+/// use std::time::Duration;
+///
+/// rendez::task! {
+///     type Counter {
+///         entry add(amount: u32);
+///         entry take() -> u32;
+///         entry stop();
+///     }
+/// }
+///
+/// rendez::scope(|s| {
+///     let counter = s.task::<Counter>(|me| {
+///         let mut total = 0;
+///         loop {
+///             rendez::select! {
+///                 accept me.add(amount) { total += amount }
+///                 or when total > 0 => accept me.take() { total } => { total = 0 }
+///                 or accept me.stop() => { break }
+///                 or delay Duration::from_secs(60) => { println!("all quiet") }
+///             }
+///         }
+///     });
+///     counter.add(2).unwrap();
+///     assert_eq!(counter.take(), Ok(2));
+///     counter.stop().unwrap();
+/// });
+/// ```
+///
+/// Alternatives are joined by `or`, and each may start with a guard, `when CONDITION =>`.
+///
+/// | Alternative | Meaning |
+/// |---|---|
+/// | `accept me.entry(PATTERNS) { BODY }` | The caller waits while the body runs, and gets its value. Without a body it gets `()`. A member of a family is `me.entry[INDEX]`. |
+/// | `accept me.entry(PATTERNS) as call { BODY }` | The body ends in a reply or a requeue by `call`, which is the [`Rendezvous`](crate::Rendezvous). |
+/// | `delay DURATION => { … }` | Taken if no call comes for that long. |
+/// | `delay until TIME => { … }` | Taken if no call comes before that [`Time`](crate::Time). |
+/// | `terminate` | Taken when the task's scope has ended and nobody in it can call any more. The task has then completed, and the select does `return`. |
+/// | `else { … }` | Last, and without `or`. Taken if no call is queued. |
+///
+/// An accept may be followed by `=> { … }`, which runs once the caller has been resumed, and `terminate` by a
+/// block to run in place of its `return`. The value of the block after `=>` or `else` is that of the select.
+///
+/// The alternatives become the arms of a `match`, so they can change the same variables, and can use `break`,
+/// `continue`, `return` and `?`. Leaving an accept **body** in one of those ways, or by a panic, gives its caller
+/// [`CallError::Raised`](crate::CallError::Raised).
+///
+/// Guards are evaluated once, in order, and an index or a delay only if its guard is true. As in Ada, there
+/// must be an accept, and beside the accepts at most one of: delays of one kind, a `terminate`, an `else`.
+///
+/// # Panics
+///
+/// If every guard is false and there is no `else`: Ada's Program_Error.
+#[macro_export]
+macro_rules! select {
+    ($(or)?) => { ::core::compile_error!("a select needs at least one `accept` alternative") };
+    ($($alternatives:tt)+) => { $crate::__select!(@next [[] [] []] or $($alternatives)+) };
+}
+
+/// Reads the alternatives of [`select!`] one at a time, into `[[arms] [a mark for each accept] [other kinds]]`.
+///
+/// An arm is `{ constructor guard operand start after }`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __select {
+    // Between alternatives.
+    (@next [$arms:tt [] $kinds:tt]) => {
+        ::core::compile_error!("a select needs at least one `accept` alternative")
+    };
+    (@next [$arms:tt $accepts:tt [$(delay)*]]) => { $crate::__select!(@name [] (0) $arms) };
+    (@next [$arms:tt $accepts:tt [$(until)*]]) => { $crate::__select!(@name [] (0) $arms) };
+    (@next [$arms:tt $accepts:tt [$only:tt]]) => { $crate::__select!(@name [] (0) $arms) };
+    (@next [$arms:tt $accepts:tt [$(terminate)+]]) => {
+        ::core::compile_error!("a select has at most one `terminate` alternative")
+    };
+    (@next [$arms:tt $accepts:tt [$($(delay)+ $(until)+)+ $(delay)*]]) => { $crate::__select!(@mixed) };
+    (@next [$arms:tt $accepts:tt [$($(until)+ $(delay)+)+ $(until)*]]) => { $crate::__select!(@mixed) };
+    (@next $read:tt) => {
+        ::core::compile_error!("`delay`, `terminate` and `else` exclude each other: a select has one kind at most")
+    };
+    (@mixed) => { ::core::compile_error!("the delays of a select are all `delay` or all `delay until`") };
+    (@next [[$($arms:tt)*] $accepts:tt [$($kinds:tt)*]] else { $($after:tt)* }) => {
+        $crate::__select!(@next [[$($arms)* { otherwise (true) (()) () { $($after)* } }] $accepts [$($kinds)* else]])
+    };
+    (@next $read:tt else $($rest:tt)*) => {
+        ::core::compile_error!("write `else { ... }`, as the last part of the select")
+    };
+    (@next [[] [] []] or else $($rest:tt)*) => { $crate::select!() };
+    (@next $read:tt or else $($rest:tt)*) => { ::core::compile_error!("write `else` without `or` before it") };
+    (@next $read:tt or when $guard:expr => $($rest:tt)*) => { $crate::__select!(@head $read ($guard) $($rest)*) };
+    (@next $read:tt or when $($rest:tt)*) => { ::core::compile_error!("write a guard as `when CONDITION =>`") };
+    (@next $read:tt or $($rest:tt)*) => { $crate::__select!(@head $read (true) $($rest)*) };
+    (@next $read:tt $found:tt $($rest:tt)*) => {
+        ::core::compile_error!(::core::concat!(
+            "expected `or` or `else` after an alternative, found `", ::core::stringify!($found), "`"
+        ))
+    };
+
+    // An alternative, after its guard.
+    (@head [$arms:tt [$($accepts:tt)*] $kinds:tt] $guard:tt
+        accept $owner:ident $(. $field:tt)* $([$index:expr])? ($($pattern:pat),* $(,)?) $($rest:tt)*
+    ) => {
+        $crate::__select!(
+            @body [$arms [$($accepts)* accept] $kinds] $guard (&$owner $(. $field)* $([$index])?) ($($pattern),*)
+            $($rest)*
+        )
+    };
+    (@head $read:tt $guard:tt accept $($rest:tt)*) => {
+        ::core::compile_error!("write `accept me.entry(PATTERNS)`, with the parentheses even if they are empty")
+    };
+    (@head [$arms:tt $accepts:tt [$($kinds:tt)*]] $guard:tt delay until $time:expr => $($rest:tt)*) => {
+        $crate::__select!(@after [$arms $accepts [$($kinds)* until]] [delay_until $guard ($time) ()] {} => $($rest)*)
+    };
+    (@head [$arms:tt $accepts:tt [$($kinds:tt)*]] $guard:tt delay $duration:expr => $($rest:tt)*) => {
+        $crate::__select!(@after [$arms $accepts [$($kinds)* delay]] [delay $guard ($duration) ()] {} => $($rest)*)
+    };
+    (@head $read:tt $guard:tt delay $($rest:tt)*) => {
+        ::core::compile_error!("write `delay DURATION => { ... }` or `delay until TIME => { ... }`")
+    };
+    (@head [$arms:tt $accepts:tt [$($kinds:tt)*]] $guard:tt terminate $($rest:tt)*) => {
+        $crate::__select!(@after [$arms $accepts [$($kinds)* terminate]] [terminate $guard (()) ()] { return } $($rest)*)
+    };
+    (@head $read:tt $guard:tt else $($rest:tt)*) => { ::core::compile_error!("`else` cannot have a guard") };
+    (@head $read:tt $guard:tt $($rest:tt)*) => {
+        ::core::compile_error!("an alternative starts with `accept`, `delay` or `terminate`")
+    };
+
+    // An accept's body.
+    (@body $read:tt $guard:tt $entry:tt $patterns:tt as $call:ident { $($body:tt)* } $($rest:tt)*) => {
+        $crate::__select!(@after $read [accept $guard $entry ($patterns $call { $($body)* })] {} $($rest)*)
+    };
+    (@body $read:tt $guard:tt $entry:tt $patterns:tt as $($rest:tt)*) => {
+        ::core::compile_error!("write `as call { ... }`, with a body that replies or requeues")
+    };
+    (@body $read:tt $guard:tt $entry:tt $patterns:tt { $($body:tt)* } $($rest:tt)*) => {
+        $crate::__select!(@after $read [accept $guard $entry ($patterns { $($body)* })] {} $($rest)*)
+    };
+    (@body $read:tt $guard:tt $entry:tt $patterns:tt $($rest:tt)*) => {
+        $crate::__select!(@after $read [accept $guard $entry ($patterns {})] {} $($rest)*)
+    };
+
+    // What runs after it, or a default.
+    (@after [[$($arms:tt)*] $($marks:tt)*] [$($arm:tt)*] $default:tt => { $($after:tt)* } $($rest:tt)*) => {
+        $crate::__select!(@next [[$($arms)* { $($arm)* { $($after)* } }] $($marks)*] $($rest)*)
+    };
+    (@after $read:tt $arm:tt $default:tt => $($rest:tt)*) => {
+        ::core::compile_error!("what follows `=>` is a block: put it in braces")
+    };
+    (@after [[$($arms:tt)*] $($marks:tt)*] [$($arm:tt)*] $default:tt $($rest:tt)*) => {
+        $crate::__select!(@next [[$($arms)* { $($arm)* $default }] $($marks)*] $($rest)*)
+    };
+
+    // Gives each arm a position, and a variable of its own for its operand.
+    (@name [$($named:tt)*] $position:tt [{ $($arm:tt)* } $($arms:tt)*]) => {
+        $crate::__select!(@name [$($named)* { $position operand $($arm)* }] ($position + 1) [$($arms)*])
+    };
+    (@name [$({ $position:tt $operand:ident $new:ident ($guard:expr) ($value:expr) $start:tt $after:tt })*] $count:tt []) => {{
+        $(let $operand = if $guard { ::core::option::Option::Some($value) } else { ::core::option::Option::None };)*
+        let selected = $crate::__Arm::select([$($crate::__Arm::$new($operand)),*]);
+        match selected.position() {
+            $(
+                #[allow(unreachable_code)]
+                position if position == $position => {
+                    $crate::__select!(@start selected $operand $start);
+                    $after
+                }
+            )*
+            _ => ::core::unreachable!(),
+        }
+    }};
+
+    (@start $selected:ident $operand:ident ()) => {};
+    (@start $selected:ident $operand:ident ($patterns:tt $call:ident $body:tt)) => {{
+        #[allow(unused_parens)]
+        let ($patterns, $call) = $selected.enter($operand.unwrap());
+        #[allow(unused_braces, clippy::diverging_sub_expression)]
+        let _: $crate::Ended = $body;
+    }};
+    (@start $selected:ident $operand:ident ($patterns:tt $body:tt)) => {{
+        #[allow(unused_parens)]
+        let ($patterns, call) = $selected.enter($operand.unwrap());
+        #[allow(unused_braces, clippy::diverging_sub_expression, clippy::unit_arg)]
+        call.reply($body);
+    }};
+}
