@@ -1,66 +1,138 @@
 //! The interpreter: runs one task up to its next tasking request, print or shared access.
-#![allow(missing_docs)]
+//!
+//! It knows no Ada syntax and schedules nothing. The explorer answers its pauses from the model, and the
+//! runner from the reference. Machines and stores are canonical: two that can only behave alike from here
+//! on should compare equal, so a paused machine holds no variable that it will not read again.
 
+pub mod code;
+mod image;
+mod link;
+mod liveness;
+mod memory;
+pub mod number;
 mod pause;
+mod program;
+mod sharing;
+mod step;
+mod store;
+mod tasking;
+mod value;
 
+use std::sync::Arc;
+
+use rendez_spec::TaskId;
+
+use code::{Instruction, RoutineId};
+pub use image::Format;
+pub use link::{Draft, Loan};
 pub use pause::{Answer, FUEL, MAX_CALL_DEPTH, MAX_CELLS, MAX_COMPONENTS, Pause, Stuck, StuckKind};
-use rendez_spec::{Entry, Queuing, TaskId};
+pub use program::{EntryName, Exception, Line, Location, Place, Program};
+use store::Cell;
+pub use store::Store;
+pub use value::Value;
 
-#[derive(Debug)]
-pub struct Program(());
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Location(u32);
-#[derive(Clone, Copy, Debug)]
-pub struct Place<'a> {
-    pub file: &'a str,
-    pub line: u32,
-    pub text: &'a str,
-}
+/// One task's calls in progress and operand stack.
+///
+/// The operands of a pause stay on the stack until it is answered, so equal machines are at equal pauses.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Machine(());
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Store(());
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Parcel(());
-
-impl Program {
-    pub fn queuing(&self) -> Queuing {
-        unimplemented!()
-    }
-    pub fn reads_clock(&self) -> bool {
-        unimplemented!()
-    }
-    pub fn entry_name(&self, _: Entry) -> String {
-        unimplemented!()
-    }
-    pub fn place(&self, _: Location) -> Place<'_> {
-        unimplemented!()
-    }
-    pub fn variable_name(&self, _: u32) -> &str {
-        unimplemented!()
-    }
-    pub fn exception_text(&self, _: &Parcel) -> String {
-        unimplemented!()
-    }
+pub struct Machine {
+    task: TaskId,
+    name: Arc<str>,
+    /// The innermost call.
+    frame: Frame,
+    /// The calls that wait for it, outermost first.
+    callers: Vec<Frame>,
+    stack: Vec<Value>,
 }
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+struct Frame {
+    routine: RoutineId,
+    pc: u32,
+    /// How much of the operand stack belongs to callers.
+    base: u32,
+    /// Variables that only this call can reach. Trailing unset ones are left off.
+    locals: Vec<Value>,
+    /// For each enclosing routine and then this one, the cell that holds its other variables, if it has any.
+    display: Vec<Option<Cell>>,
+}
+
+/// What crosses a rendezvous: the parameters going in or coming back, or an exception occurrence.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Parcel(Value);
 
 impl Machine {
-    pub fn main(_: &Program) -> Self {
-        unimplemented!()
+    /// The environment task. Resume it first with [`Reply::Start`](rendez_spec::Reply::Start).
+    pub fn main(program: &Program) -> Self {
+        Self::new(TaskId::MAIN, program.main.as_str().into(), RoutineId::ENVIRONMENT, Vec::new(), Vec::new())
     }
-    pub fn resume(&mut self, _: &Program, _: &mut Store, _: Answer) -> Result<Pause, Stuck> {
-        unimplemented!()
+
+    fn new(
+        task: TaskId,
+        name: Arc<str>,
+        routine: RoutineId,
+        display: Vec<Option<Cell>>,
+        arguments: Vec<Value>,
+    ) -> Self {
+        let frame = Frame { routine, pc: 0, base: 0, locals: Vec::new(), display };
+        Self { task, name, frame, callers: Vec::new(), stack: arguments }
     }
-    pub fn spawn(&mut self, _: &Program, _: TaskId) -> Self {
-        unimplemented!()
+
+    /// Takes the answer to the last pause, and runs to the next one.
+    pub fn resume(&mut self, program: &Program, store: &mut Store, answer: Answer) -> Result<Pause, Stuck> {
+        let result = step::Run { machine: self, program, store, fuel: FUEL }.resume(answer);
+        result.map_err(|kind| Stuck { location: self.location(program), kind })
     }
-    pub fn location(&self, _: &Program) -> Location {
-        unimplemented!()
+
+    /// The statement that it is paused at. Inside a built-in package, that is the user's call.
+    pub fn location(&self, program: &Program) -> Location {
+        self.frames().rev().find_map(|frame| frame.instruction(program).location).unwrap_or_default()
     }
+
+    /// The task's name as declared; for an allocated task, its type's.
     pub fn name(&self, _: &Program) -> String {
-        unimplemented!()
+        self.name.to_string()
     }
-    pub fn discard(&mut self, _: &mut Store) {
-        unimplemented!()
+
+    /// The routine and instruction of each call in progress, outermost first. All but the last are at
+    /// their [`Op::Call`](code::Op::Call).
+    pub fn positions(&self) -> impl DoubleEndedIterator<Item = (RoutineId, u32)> {
+        self.frames().map(|frame| (frame.routine, frame.pc))
+    }
+
+    /// Frees what the task's calls hold in the store. Call it once the task has terminated.
+    pub fn discard(&mut self, store: &mut Store) {
+        for frame in self.callers.iter_mut().chain([&mut self.frame]) {
+            frame.release(self.task, store);
+        }
+    }
+
+    fn frames(&self) -> impl DoubleEndedIterator<Item = &Frame> {
+        self.callers.iter().chain([&self.frame])
+    }
+}
+
+impl Frame {
+    fn instruction<'p>(&self, program: &'p Program) -> &'p Instruction {
+        &program.routine(self.routine).code[self.pc as usize]
+    }
+
+    /// Frees this call's own cell. A task that never started has none: its display ends with its parent's.
+    fn release(&mut self, task: TaskId, store: &mut Store) {
+        if let Some(own) = self.display.last_mut()
+            && let Some(cell) = own.take_if(|cell| cell.creator == task)
+        {
+            store.free(cell);
+        }
+    }
+
+    fn forget_dead(&mut self, program: &Program) {
+        let live = self.instruction(program).live;
+        for (slot, value) in self.locals.iter_mut().enumerate() {
+            if !live.contains(slot) {
+                *value = Value::Unset;
+            }
+        }
+        while self.locals.pop_if(|value| *value == Value::Unset).is_some() {}
     }
 }

@@ -75,7 +75,7 @@ pub enum StuckKind {
 }
 
 /// How much a task may compute between two pauses, in instructions.
-pub const FUEL: u64 = 50_000_000;
+pub const FUEL: usize = 30_000_000;
 /// How deep calls may nest in one task.
 pub const MAX_CALL_DEPTH: usize = 2_000;
 /// How many scalar components one value may have.

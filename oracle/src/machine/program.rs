@@ -1,0 +1,166 @@
+//! A whole program, ready to run, and the names that reports need.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use rendez_spec::{Entry, Queuing};
+
+use super::code::{Op, Routine, RoutineId, Tasking};
+use super::{Format, Parcel, Value};
+
+/// The code of every task and subprogram. It never changes once it is linked.
+#[derive(Debug, Default)]
+pub struct Program {
+    pub(super) main: String,
+    pub(super) queuing: Queuing,
+    pub(super) routines: Vec<Routine>,
+    pub(super) homes: Vec<Home>,
+    pub(super) shared_names: Vec<String>,
+    pub(super) entries: Vec<EntryName>,
+    pub(super) exceptions: Vec<String>,
+    pub(super) lines: Vec<Line>,
+}
+
+/// Where a variable is kept.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Home {
+    /// No instruction reads it, or it only stands for other variables.
+    Nowhere,
+    /// In this slot of its routine's frame.
+    Local(usize),
+    /// In the store, in the cell of the enclosing routine at this level.
+    Stored { level: usize, slot: usize },
+}
+
+/// Names a source line.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Location(pub u32);
+
+/// What a [`Location`] stands for.
+#[derive(Debug)]
+pub struct Line {
+    /// The file's name as it was given.
+    pub file: Arc<str>,
+    /// Counted from 1.
+    pub number: u32,
+    /// Without its indentation.
+    pub text: String,
+}
+
+/// A source line, for a report.
+#[derive(Clone, Copy, Debug)]
+pub struct Place<'a> {
+    /// The file's name as it was given.
+    pub file: &'a str,
+    /// Counted from 1.
+    pub line: u32,
+    /// Without its indentation.
+    pub text: &'a str,
+}
+
+/// How an entry is written.
+#[derive(Debug)]
+pub struct EntryName {
+    /// As declared.
+    pub name: String,
+    /// How its index is written, if it is a family.
+    pub index: Format,
+}
+
+/// The exceptions that the machine knows by number. A program's own come after them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(missing_docs, reason = "the names say it")]
+pub enum Exception {
+    None,
+    Constraint,
+    Program,
+    Storage,
+    Tasking,
+    Assertion,
+}
+
+impl Exception {
+    /// Their full names, in order.
+    pub const NAMES: [&str; 6] = [
+        "",
+        "Constraint_Error",
+        "Program_Error",
+        "Storage_Error",
+        "Tasking_Error",
+        "Ada.Assertions.Assertion_Error",
+    ];
+}
+
+impl Program {
+    /// The queuing policy of its entries.
+    pub fn queuing(&self) -> Queuing {
+        self.queuing
+    }
+
+    /// Whether any task may read the clock.
+    pub fn reads_clock(&self) -> bool {
+        self.ops().any(|op| *op == Op::Task(Tasking::Clock))
+    }
+
+    /// Every routine, in the order of their numbers.
+    pub fn routines(&self) -> &[Routine] {
+        &self.routines
+    }
+
+    /// One routine.
+    pub fn routine(&self, id: RoutineId) -> &Routine {
+        &self.routines[id.index()]
+    }
+
+    pub(super) fn ops(&self) -> impl Iterator<Item = &Op> {
+        self.routines.iter().flat_map(|routine| &routine.code).map(|instruction| &instruction.op)
+    }
+
+    /// An entry as a program would write it: `Put`, or `Paint (Red)`.
+    pub fn entry_name(&self, entry: Entry) -> String {
+        let EntryName { name, index } = &self.entries[entry.name as usize];
+        let Some(member) = entry.member else { return name.clone() };
+        let image = match index {
+            Format::Enumeration(literals) => literals.get(member as usize).cloned(),
+            _ => index.image(&Value::Int(member), self).and_then(|image| Value::string(&image).text()).ok(),
+        };
+        format!("{name} ({})", image.unwrap_or_default().trim_start())
+    }
+
+    /// The source line of a location.
+    pub fn place(&self, location: Location) -> Place<'_> {
+        let line = &self.lines[location.0 as usize];
+        Place { file: &line.file, line: line.number, text: &line.text }
+    }
+
+    /// A location as GNAT puts it in an exception's message: `main.adb:12`.
+    pub(super) fn position(&self, location: Location) -> String {
+        let Place { file, line, .. } = self.place(location);
+        format!("{}:{line}", Path::new(file).file_name().unwrap_or_default().display())
+    }
+
+    /// How many numbers [`Pause::Shared`](super::Pause::Shared) uses. They start from zero.
+    pub fn shared_variables(&self) -> usize {
+        self.shared_names.len()
+    }
+
+    /// The name of a shared variable.
+    pub fn variable_name(&self, variable: u32) -> &str {
+        &self.shared_names[variable as usize]
+    }
+
+    /// The exception in a parcel, with its message and where it was raised.
+    pub fn exception_text(&self, parcel: &Parcel) -> String {
+        let [Value::Int(exception), message, Value::Int(location)] = parcel.0.parts() else {
+            return "an exception".to_owned();
+        };
+        let name = self.exceptions.get(*exception as usize).and_then(|name| name.rsplit('.').next());
+        let name = name.unwrap_or("an exception");
+        let position = self.position(Location(*location as u32));
+        let message = message.text().unwrap_or_default();
+        match message.strip_prefix(&position).unwrap_or(&message).trim() {
+            "" => format!("{name}, raised at {position}"),
+            message => format!("{name} ({message}), raised at {position}"),
+        }
+    }
+}
