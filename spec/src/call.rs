@@ -163,7 +163,7 @@ impl Transition<'_> {
 
     pub fn set_priority(&mut self, id: TaskId, target: TaskId, priority: Priority) -> Rule {
         if self.is_terminated(target) {
-            return self.answer(id, Reply::TaskingError, Rule::PriorityChange);
+            return self.answer(id, Reply::Done, Rule::PriorityChange);
         }
         let config = self.config;
         let task = self.get_mut(target);

@@ -156,7 +156,7 @@ pub enum Request {
     Abort(Vec<TaskId>),
     /// A place where an aborted task must stop, other than a tasking statement: the start of a handler.
     AbortPoint,
-    /// Sets a task's base priority. Answered with [`Reply::TaskingError`] if it has terminated.
+    /// Sets a task's base priority, unless it has terminated.
     SetPriority(TaskId, Priority),
     /// Reads a task's base priority. Answered with [`Reply::Priority`], or with
     /// [`Reply::TaskingError`] if it has terminated.

@@ -78,5 +78,5 @@ fn a_terminated_task_has_no_priority() {
     w.go(S, COMPLETE);
     w.step(Step::Terminate(S));
     w.go(A, Request::GetPriority(S)).is(&[48], &[(A, TaskingError)]);
-    w.go(A, Request::SetPriority(S, URGENT)).is(&[48], &[(A, TaskingError)]);
+    w.go(A, Request::SetPriority(S, URGENT)).is(&[48], &[(A, Done)]);
 }
