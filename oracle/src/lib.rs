@@ -8,6 +8,7 @@
 pub mod ada;
 pub mod cli;
 pub mod expectation;
+pub mod explore;
 pub mod generate;
 pub mod machine;
 pub mod outcome;

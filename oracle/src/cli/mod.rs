@@ -1,12 +1,16 @@
 //! The command line: one module for each subcommand, and the exit statuses that they share.
 
+mod explore;
 mod generate;
+mod options;
 
 use std::fmt;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::machine::{Program, Stuck};
 
 /// Ada's rendezvous: list what a program can do, run it, and judge other implementations.
 #[derive(Parser)]
@@ -30,6 +34,7 @@ Exit status:
 
 #[derive(Subcommand)]
 enum Command {
+    Explore(explore::Args),
     Generate(generate::Args),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(rendez completions bash)")]
@@ -50,17 +55,25 @@ pub enum Status {
     CutOff = 3,
 }
 
-/// Bad or unsupported input, as a message that names the cause and the place.
+/// Why a command has no result, as a message that names the cause and the place.
 #[derive(Debug)]
-pub struct Error(String);
+pub struct Error {
+    message: String,
+    status: u8,
+}
 
 impl Error {
-    const STATUS: u8 = 2;
-
-    /// An error with this message.
+    /// Bad or unsupported input.
     pub fn new(message: impl fmt::Display) -> Self {
-        Self(message.to_string())
+        Self { message: message.to_string(), status: 2 }
     }
+}
+
+/// The error for a task that the interpreter cannot take any further.
+fn stuck(program: &Program, cause: &Stuck) -> Error {
+    let place = program.place(cause.location);
+    let error = Error::new(format!("{}:{}: {cause}\n{:>5} | {}", place.file, place.line, place.line, place.text));
+    if cause.kind.is_limit() { Error { status: Status::CutOff as u8, ..error } } else { error }
 }
 
 impl<E: std::error::Error> From<E> for Error {
@@ -83,15 +96,16 @@ pub fn print(text: &str) -> Result<(), Error> {
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
     let result = match Cli::parse().command {
+        Command::Explore(args) => explore::run(args),
         Command::Generate(args) => generate::run(args),
         Command::Completions { shell } => completions(shell),
     };
     match result {
         Ok(status) => ExitCode::from(status as u8),
-        Err(Error(message)) => {
+        Err(Error { message, status }) => {
             // With standard error closed too, the status is all that is left to say it.
             let _ = writeln!(io::stderr(), "error: {message}");
-            ExitCode::from(Error::STATUS)
+            ExitCode::from(status)
         }
     }
 }

@@ -1,0 +1,151 @@
+//! Builds the state graph breadth first, within the limits.
+
+use rendez_spec::{Rules, Step, TaskId};
+use rustc_hash::FxHashSet;
+
+use super::graph::{CLOCK, Edge, Graph, START};
+use super::reduce::Reducer;
+use super::system::{Halt, System};
+use super::{Limit, Options};
+use crate::machine::{Program, Stuck};
+
+const STATES_BETWEEN_REPORTS: u32 = 4_096;
+
+pub struct Search<'a> {
+    pub system: System<'a>,
+    pub graph: Graph,
+    pub options: Options<'a>,
+    pub rules: Rules,
+    pub uses_timers: bool,
+    pub uses_clock: bool,
+    reducer: Reducer,
+    /// States are expanded in order of number, and this is the next.
+    frontier: u32,
+}
+
+/// Why a search stops before its frontier is empty.
+enum Stop {
+    Limit(Limit),
+    Stuck(Stuck),
+}
+
+impl From<Halt> for Stop {
+    fn from(halt: Halt) -> Self {
+        match halt {
+            Halt::Stuck(stuck) => Self::Stuck(stuck),
+            Halt::TooManyTasks => Self::Limit(Limit::Tasks),
+        }
+    }
+}
+
+impl<'a> Search<'a> {
+    pub fn new(program: &'a Program, options: &Options<'a>) -> Result<Self, Stuck> {
+        let mut system = System::new(program, options.config(program));
+        let start = system.start().map_err(|halt| match halt {
+            Halt::Stuck(stuck) => stuck,
+            Halt::TooManyTasks => unreachable!("there is room for a second task"),
+        })?;
+        let mut graph = Graph::default();
+        graph.reach(system.pack(&start));
+        let (rules, reducer) = (Rules::default(), Reducer::new(program));
+        Ok(Self { system, graph, options: *options, rules, uses_timers: false, uses_clock: false, reducer, frontier: 0 })
+    }
+
+    /// Searches until nothing is left, or gives the limit that was reached first.
+    pub fn run(&mut self) -> Result<Option<Limit>, Stuck> {
+        self.run_until(|_| false)
+    }
+
+    /// As [`Self::run`], but also stops after expanding a state of which `enough` holds.
+    pub fn run_until(&mut self, enough: impl FnMut(&Graph) -> bool) -> Result<Option<Limit>, Stuck> {
+        match self.expand_all(enough) {
+            Ok(()) => Ok(None),
+            Err(Stop::Limit(limit)) => Ok(Some(limit)),
+            Err(Stop::Stuck(stuck)) => Err(stuck),
+        }
+    }
+
+    /// Whether every state found has been expanded.
+    pub fn is_exhausted(&self) -> bool {
+        !self.graph.states().contains(&self.frontier)
+    }
+
+    fn expand_all(&mut self, mut enough: impl FnMut(&Graph) -> bool) -> Result<(), Stop> {
+        let mut roots = vec![START];
+        loop {
+            while !self.is_exhausted() {
+                self.expand(self.frontier, |_| false)?;
+                self.frontier += 1;
+                self.check_limits()?;
+                if enough(&self.graph) {
+                    return Ok(());
+                }
+            }
+            roots = self.wake_ignored_tasks(&roots)?;
+            if roots.is_empty() {
+                return Ok(());
+            }
+        }
+    }
+
+    fn check_limits(&self) -> Result<(), Stop> {
+        if let Some(report) = self.options.progress.filter(|_| self.frontier.is_multiple_of(STATES_BETWEEN_REPORTS)) {
+            report(self.graph.len());
+        }
+        let bytes = self.system.bytes() + self.graph.bytes() + self.reducer.bytes();
+        if self.graph.len() > self.options.limits.states {
+            Err(Stop::Limit(Limit::States))
+        } else if bytes > self.options.limits.bytes() || self.graph.is_full() {
+            Err(Stop::Limit(Limit::Memory))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Takes the steps that the reduction asks for, given that the `wanted` tasks must be among those to move.
+    fn expand(&mut self, state: u32, wanted: impl Fn(TaskId) -> bool) -> Result<(), Stop> {
+        let world = self.system.unpack(state);
+        let mut steps = world.model.steps();
+        self.uses_clock |= world.model.parts().0.is_some();
+        self.uses_timers = self.uses_timers || world.model.tasks().any(|(_, task)| task.has_expiry());
+        if steps.is_empty() {
+            self.graph.ends.push((state, self.system.end(&world)));
+        } else if self.options.reduce {
+            self.reducer.reduce(&mut self.system, &world, &mut steps, wanted);
+        }
+        let mut edges = Vec::with_capacity(steps.len());
+        for step in steps {
+            let note = self.graph.notes.intern(self.system.note(&world, step));
+            let mut next = world.clone();
+            let effects = self.system.advance(&mut next, step)?;
+            let target = self.system.pack(&next);
+            self.graph.reach(target);
+            self.rules |= effects.rules;
+            edges.push(Edge { target, note, task: mover(step), rule: effects.rule });
+        }
+        self.graph.set_edges(state, &edges);
+        Ok(())
+    }
+
+    /// A reduced search can circle for ever in some tasks' steps, and never let another task move. That loses no
+    /// outcome, since such a run has no end, but it could hide a failure. So in each cycle with no way out, every
+    /// task that could move must move somewhere. Looks below `roots`, and gives the states that got more edges.
+    fn wake_ignored_tasks(&mut self, roots: &[u32]) -> Result<Vec<u32>, Stop> {
+        let mut widened = Vec::new();
+        for trap in self.graph.components(roots).traps {
+            let movers = |state: u32| self.graph.edges(state).iter().map(|edge| edge.task);
+            let moved: FxHashSet<TaskId> = trap.iter().flat_map(|&state| movers(state)).collect();
+            // Steps that are put off stay enabled, so any state of the cycle shows them.
+            let kept: FxHashSet<TaskId> = movers(trap[0]).collect();
+            if self.system.unpack(trap[0]).model.steps().into_iter().any(|step| !moved.contains(&mover(step))) {
+                self.expand(trap[0], |task| kept.contains(&task) || !moved.contains(&task))?;
+                widened.push(trap[0]);
+            }
+        }
+        Ok(widened)
+    }
+}
+
+fn mover(step: Step) -> TaskId {
+    step.task().unwrap_or(CLOCK)
+}
