@@ -1,0 +1,85 @@
+//! The reduced search against the plain one. `RENDEZ_REDUCTION_PROGRAMS` sets how many random programs are tried.
+
+use rendez_oracle::explore::{Exploration, FindingKind, MAX_FINDINGS, Options, Outcome, explore};
+use rendez_oracle::{ada, generate};
+use rendez_spec::{Profile, Time, corpus};
+
+const SWITCHES: [(Time, Profile); 4] = [
+    (Time::Any, Profile::Standard),
+    (Time::Ideal, Profile::Strict),
+    (Time::Any, Profile::Strict),
+    (Time::Ideal, Profile::Standard),
+];
+
+/// All that a user is told, but for the schedules.
+fn told(found: &Exploration) -> (&[Outcome], Vec<(FindingKind, &str)>, bool) {
+    let is_capped = |kind| found.findings.iter().filter(|it| it.kind == kind).count() == MAX_FINDINGS;
+    let message = |kind, message| if is_capped(kind) { "" } else { message };
+    let mut findings: Vec<_> = found.findings.iter().map(|it| (it.kind, message(it.kind, it.message.as_str()))).collect();
+    findings.sort();
+    (&found.outcomes, findings, found.can_loop)
+}
+
+#[derive(Debug, Default)]
+struct Tally {
+    compared: usize,
+    too_large: usize,
+    plain_states: usize,
+    reduced_states: usize,
+}
+
+impl Tally {
+    fn compare(&mut self, name: &str, source: &str, (time, profile): (Time, Profile)) {
+        let program = ada::load_text(name, source.as_bytes()).unwrap_or_else(|error| panic!("{error}\n{source}"));
+        let mut options = Options::new(time, profile);
+        options.limits.states = if scale().is_some() { 300_000 } else { 30_000 };
+        let plain = explore(&program, &Options { reduce: false, ..options }).unwrap();
+        if !plain.is_complete() || plain.outcomes_truncated {
+            self.too_large += 1;
+            return;
+        }
+        let reduced = explore(&program, &options).unwrap();
+        assert_eq!(told(&reduced), told(&plain), "{name} under {time:?} and {profile:?}:\n{source}");
+        self.compared += 1;
+        self.plain_states += plain.states;
+        self.reduced_states += reduced.states;
+    }
+
+    fn check(&self) {
+        println!("{self:?}");
+        assert!(self.compared > self.too_large, "too few programs were small enough to compare");
+        assert!(self.reduced_states * 2 < self.plain_states, "the reduction hardly reduced");
+    }
+}
+
+fn scale() -> Option<u64> {
+    std::env::var("RENDEZ_REDUCTION_PROGRAMS").ok().map(|count| count.parse().unwrap())
+}
+
+fn compare_random(name: &str, source: impl Fn(u64) -> String) {
+    let mut tally = Tally::default();
+    for (seed, switches) in (0..scale().unwrap_or(24)).zip(SWITCHES.into_iter().cycle()) {
+        tally.compare(name, &source(seed), switches);
+    }
+    tally.check();
+}
+
+#[test]
+fn the_reduction_is_exact_on_the_corpus() {
+    let mut tally = Tally::default();
+    for litmus in corpus::ALL {
+        SWITCHES.into_iter().for_each(|switches| tally.compare(litmus.name, litmus.source, switches));
+    }
+    tally.check();
+    assert_eq!(tally.too_large, 0);
+}
+
+#[test]
+fn the_reduction_is_exact_on_generated_programs() {
+    compare_random("generated.adb", |index| generate::Program::new(6, index).to_string());
+}
+
+#[test]
+fn the_reduction_is_exact_on_crowds_of_like_tasks() {
+    compare_random("crowd.adb", crate::crowd::program);
+}
