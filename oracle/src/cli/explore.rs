@@ -68,7 +68,8 @@ struct Marked<'a> {
 pub fn run(args: Args) -> Result<Status, Error> {
     let program = ada::load(&args.files)?;
     let limits = Limits::from(args.limits);
-    let options = Options { limits, reduce: !args.no_reduction, ..Options::new(args.time.into(), args.profile.into()) };
+    let options =
+        Options { limits, reduce: !args.no_reduction, ..Options::new(args.time.into(), args.profile.into()) };
     let progress = Progress::start("searching");
     let result = explore(&program, &Options { progress: Some(&|states| progress.show(states)), ..options });
     drop(progress);
@@ -96,7 +97,8 @@ pub fn run(args: Args) -> Result<Status, Error> {
 
 /// An outcome needs a late task if ideal time does not allow it.
 fn mark_late<'a>(program: &Program, options: &Options<'_>, found: &'a Exploration) -> Vec<Marked<'a>> {
-    let may_differ = options.time == rendez_spec::Time::Any && found.uses_timers && !found.outcomes.is_empty();
+    let may_differ =
+        options.time == rendez_spec::Time::Any && found.uses_timers && !found.outcomes.is_empty();
     let ideal = may_differ.then(|| {
         let progress = Progress::start("searching under ideal time");
         let show = |states: usize| progress.show(states);

@@ -72,7 +72,8 @@ impl Error {
 /// The error for a task that the interpreter cannot take any further.
 fn stuck(program: &Program, cause: &Stuck) -> Error {
     let place = program.place(cause.location);
-    let error = Error::new(format!("{}:{}: {cause}\n{:>5} | {}", place.file, place.line, place.line, place.text));
+    let error =
+        Error::new(format!("{}:{}: {cause}\n{:>5} | {}", place.file, place.line, place.line, place.text));
     if cause.kind.is_limit() { Error { status: Status::CutOff as u8, ..error } } else { error }
 }
 

@@ -138,14 +138,16 @@ impl Graph {
             }
         }
         let mut prints = vec![UNSEEN; self.len()];
-        let mut work: VecDeque<(u32, u32)> = self.ends.iter().filter(|it| wanted(it.1)).map(|it| (it.0, 0)).collect();
+        let mut work: VecDeque<(u32, u32)> =
+            self.ends.iter().filter(|it| wanted(it.1)).map(|it| (it.0, 0)).collect();
         while let Some((state, count)) = work.pop_front() {
             if prints[state as usize] != UNSEEN {
                 continue;
             }
             prints[state as usize] = count;
             for &source in &sources[starts[state as usize] as usize..starts[state as usize + 1] as usize] {
-                match self.edges(source).iter().any(|edge| edge.target == state && self.text(edge).is_none()) {
+                match self.edges(source).iter().any(|edge| edge.target == state && self.text(edge).is_none())
+                {
                     true => work.push_front((source, count)),
                     false => work.push_back((source, count + 1)),
                 }
@@ -190,7 +192,9 @@ impl Graph {
             path.pop();
             if low[state as usize] as usize == position {
                 let members = &open[position..];
-                let inside = || members.iter().flat_map(|&it| self.edges(it)).map(|it| low[it.target as usize] != CLOSED);
+                let inside = || {
+                    members.iter().flat_map(|&it| self.edges(it)).map(|it| low[it.target as usize] != CLOSED)
+                };
                 let cyclic = inside().any(|inside| inside);
                 found.has_cycle |= cyclic;
                 if cyclic && inside().all(|inside| inside) {

@@ -19,7 +19,9 @@ use serde::Serialize;
 use crate::machine::{Program, Stuck};
 pub use crate::outcome::{End, Outcome};
 use graph::{Graph, START};
-pub use schedule::{Arrow, ArrowKind, Finding, FindingKind, MAX_FINDINGS, Move, Queue, Schedule, Source, Waiting};
+pub use schedule::{
+    Arrow, ArrowKind, Finding, FindingKind, MAX_FINDINGS, Move, Queue, Schedule, Source, Waiting,
+};
 use search::Search;
 
 /// How many tasks may exist at once.

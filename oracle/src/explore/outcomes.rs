@@ -35,7 +35,8 @@ pub fn follow(graph: &Graph, text: &str) -> Followed {
             for edge in graph.edges(state) {
                 followed.rules.insert(edge.rule);
                 let Some(printed) = graph.text(edge) else { continue };
-                let same = printed.chars().zip(ended[length..].chars()).take_while(|(one, other)| one == other);
+                let same =
+                    printed.chars().zip(ended[length..].chars()).take_while(|(one, other)| one == other);
                 let same: usize = same.map(|(it, _)| it.len_utf8()).sum();
                 followed.length = followed.length.max(length + same).min(text.len());
                 if same == printed.len() {
@@ -140,7 +141,8 @@ impl<'g> Outputs<'g> {
             return exits.clone();
         }
         let (graph, left) = (self.graph, |state: u32| self.prints_until_end[state as usize]);
-        let states = after_silent_steps(graph, self.nodes.get(node).collect(), |state| left(state) != u32::MAX);
+        let states =
+            after_silent_steps(graph, self.nodes.get(node).collect(), |state| left(state) != u32::MAX);
         let mut targets: BTreeMap<&str, BTreeSet<u32>> = BTreeMap::new();
         for edge in states.iter().flat_map(|&state| graph.edges(state)) {
             if let Some(text) = graph.text(edge).filter(|_| left(edge.target) != u32::MAX) {

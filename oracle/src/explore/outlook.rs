@@ -72,7 +72,12 @@ impl Outlook {
 
     /// Whether the task can get to an act that `matters` without an answer from a task that `blocks`. If it has
     /// `started` on its present pause, that is behind it.
-    pub fn reaches(&self, started: bool, matters: impl Fn(Act) -> bool, blocks: impl Fn(TaskId) -> bool) -> bool {
+    pub fn reaches(
+        &self,
+        started: bool,
+        matters: impl Fn(Act) -> bool,
+        blocks: impl Fn(TaskId) -> bool,
+    ) -> bool {
         let mut open = if started && self.stages[0].next != 0 { self.stages[0].next } else { 1 };
         let mut seen = open;
         while open != 0 {
@@ -152,19 +157,24 @@ impl Outlooks {
         let mut stages = Vec::new();
         while let Some(&(thread, store)) = keys.get(stages.len()) {
             let Some(store) = store else {
-                let acts = self.acts(system.program, handlers(system.program, &system.threads[thread].machine));
+                let acts =
+                    self.acts(system.program, handlers(system.program, &system.threads[thread].machine));
                 stages.push(Stage { acts, awaits: None, next: 0 });
                 continue;
             };
-            let ahead = foreseeable(system, thread).filter(|_| keys.len() < STAGES_AHEAD).and_then(|(stage, replies)| {
-                let run = |&reply: &Reply| system.run(thread, store, reply, Some(thread)).ok();
-                Some((stage, replies.iter().map(run).collect::<Option<Vec<(u32, u32)>>>()?))
-            });
+            let ahead = foreseeable(system, thread).filter(|_| keys.len() < STAGES_AHEAD).and_then(
+                |(stage, replies)| {
+                    let run = |&reply: &Reply| system.run(thread, store, reply, Some(thread)).ok();
+                    Some((stage, replies.iter().map(run).collect::<Option<Vec<(u32, u32)>>>()?))
+                },
+            );
             let Some((mut stage, following)) = ahead else {
                 stages.push(self.all_that_follows(system, thread));
                 continue;
             };
-            for key in following.into_iter().map(|(thread, store)| (thread, Some(store))).chain([(thread, None)]) {
+            for key in
+                following.into_iter().map(|(thread, store)| (thread, Some(store))).chain([(thread, None)])
+            {
                 let position = keys.iter().position(|&other| other == key).unwrap_or_else(|| {
                     keys.push(key);
                     keys.len() - 1
@@ -233,7 +243,9 @@ fn handlers(program: &Program, machine: &Machine) -> Vec<Position> {
 fn acts_from(program: &Program, mut work: Vec<Position>) -> Rc<[Act]> {
     let (mut acts, mut seen) = (BTreeSet::new(), FxHashSet::default());
     while let Some(position) = work.pop() {
-        let Some(instruction) = instruction(program, position).filter(|_| seen.insert(position)) else { continue };
+        let Some(instruction) = instruction(program, position).filter(|_| seen.insert(position)) else {
+            continue;
+        };
         work.extend(instruction.successors(position.1).into_iter().map(|pc| (position.0, pc)));
         if let Op::Call(routine) | Op::Task(Tasking::Create(routine)) = instruction.op {
             work.push((routine, 0));
@@ -248,7 +260,9 @@ fn act_of(instruction: &Instruction) -> Option<Act> {
     if let (Some(variable), Some((_, write))) = (instruction.shared, instruction.op.access()) {
         return Some(if write { Act::Write(variable) } else { Act::Read(variable) });
     }
-    let Op::Task(operation) = &instruction.op else { return (instruction.op == Op::Print).then_some(Act::Print) };
+    let Op::Task(operation) = &instruction.op else {
+        return (instruction.op == Op::Print).then_some(Act::Print);
+    };
     match *operation {
         Tasking::Call { entry: name, cancelled, .. } => {
             Some(Act::Call { callee: None, name, impatient: cancelled.is_some() })

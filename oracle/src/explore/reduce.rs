@@ -135,7 +135,8 @@ impl<'a> Closure<'a, '_> {
             Status::InRendezvous(other, _) | Status::Dormant(other) => self.add(other),
             Status::Accepting(alternatives) => {
                 self.open_entries(id, alternatives, Calls::All);
-                if let Some(master) = task.master().filter(|_| alternatives.contains(&Alternative::Terminate)) {
+                if let Some(master) = task.master().filter(|_| alternatives.contains(&Alternative::Terminate))
+                {
                     self.add(master.task);
                 }
             }
@@ -155,7 +156,9 @@ impl<'a> Closure<'a, '_> {
             Request::Work => match self.system.pause(self.world, id) {
                 Some(Pause::Print(_)) => self.add_all_that(|act| act == Act::Print),
                 Some(&Pause::Shared { variable, write }) => {
-                    self.add_all_that(|act| act == Act::Write(variable) || (write && act == Act::Read(variable)));
+                    self.add_all_that(|act| {
+                        act == Act::Write(variable) || (write && act == Act::Read(variable))
+                    });
                 }
                 _ => {}
             },
@@ -164,7 +167,9 @@ impl<'a> Closure<'a, '_> {
             Request::Accept(entry) => self.open_entries(id, &[Alternative::Accept(entry)], Calls::Impatient),
             Request::Select(ref alternatives) => self.open_entries(id, alternatives, Calls::All),
             Request::Count(entry) => self.callers(id, Some(entry), Calls::All),
-            Request::Callable(other) | Request::Terminated(other) | Request::GetPriority(other) => self.add(other),
+            Request::Callable(other) | Request::Terminated(other) | Request::GetPriority(other) => {
+                self.add(other)
+            }
             Request::Complete { .. } => self.completion(id),
             Request::LeaveMaster(_) => self.abandonment(id),
             // Whom these resume, nobody else could have; and an expiry that they cut short makes no difference.
@@ -182,7 +187,8 @@ impl<'a> Closure<'a, '_> {
     fn call(&mut self, callee: TaskId, entry: Entry, simple: bool) {
         let Some(task) = self.world.model.task(callee).filter(|task| task.is_callable()) else { return };
         // It is all one whether a simple call or a plain accept comes first, so such a callee can stay outside.
-        let waits = matches!(task.status(), Status::Accepting(open) if open.contains(&Alternative::Accept(entry)));
+        let waits =
+            matches!(task.status(), Status::Accepting(open) if open.contains(&Alternative::Accept(entry)));
         if waits || !simple || self.by_priority() || self.outlook(callee).discerns() {
             self.add(callee);
         }
@@ -283,7 +289,8 @@ impl<'a> Closure<'a, '_> {
             let blocks = |callee: TaskId| {
                 model.task(callee).is_some_and(Task::is_callable) && self.inside[usize::from(callee.0)]
             };
-            if self.known[usize::from(id.0)].as_ref().is_some_and(|it| it.reaches(started, &matters, blocks)) {
+            if self.known[usize::from(id.0)].as_ref().is_some_and(|it| it.reaches(started, &matters, blocks))
+            {
                 self.add(id);
             }
         }

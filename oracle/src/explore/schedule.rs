@@ -168,7 +168,9 @@ pub fn findings(search: &mut Search<'_>, components: &Components) -> Result<Vec<
         let kind = match search.graph.end(state) {
             Some(End::Deadlock) => Some(FindingKind::Deadlock),
             Some(End::Exception) => Some(FindingKind::Exception),
-            _ => (trapped.contains(&state) && count(FindingKind::Endless) == 0).then_some(FindingKind::Endless),
+            _ => {
+                (trapped.contains(&state) && count(FindingKind::Endless) == 0).then_some(FindingKind::Endless)
+            }
         };
         if let Some(kind) = kind.filter(|&kind| count(kind) < MAX_FINDINGS) {
             let world = search.system.unpack(state);
@@ -211,7 +213,8 @@ fn explain_failures(
         options.limits.states = options.limits.states.min(STATES_FOR_SHORTEST);
         let mut second = Search::new(search.system.program, &options)?;
         // Where the first search was cut off, this one may meet a fault that is no part of the result.
-        let _ = second.run_until(|graph| failures.iter().all(|failure| graph.notes.find(&failure.1).is_some()));
+        let _ =
+            second.run_until(|graph| failures.iter().all(|failure| graph.notes.find(&failure.1).is_some()));
         plain = Some(second);
     }
     let explain = |(kind, note, path): (FindingKind, Note, Vec<u32>)| {
@@ -242,7 +245,8 @@ fn path_to_note(graph: &Graph, note: &Note) -> Option<Vec<u32>> {
 fn locations(search: &Search<'_>, world: &World) -> Vec<Location> {
     let system = &search.system;
     let threads = world.model.tasks().filter_map(|(task, _)| world.thread(task));
-    let mut locations: Vec<Location> = threads.map(|it| system.threads[it].machine.location(system.program)).collect();
+    let mut locations: Vec<Location> =
+        threads.map(|it| system.threads[it].machine.location(system.program)).collect();
     locations.sort_unstable();
     locations
 }
@@ -252,9 +256,7 @@ fn describe(search: &Search<'_>, world: &World, kind: FindingKind, inevitable: b
         (FindingKind::Exception, Some(Pause::Request(Request::Complete { .. }, exception))) => {
             format!("the main program raises {}", search.system.program.exception_text(exception))
         }
-        (FindingKind::Endless, _) if inevitable => {
-            "the program never ends".to_owned()
-        }
+        (FindingKind::Endless, _) if inevitable => "the program never ends".to_owned(),
         (FindingKind::Endless, _) => "the program can get to where it never ends".to_owned(),
         _ => "no task can move, and not all have terminated".to_owned(),
     }
@@ -273,7 +275,8 @@ fn replay(search: &mut Search<'_>, path: &[u32], last: Option<&Note>) -> Schedul
             let fits = shows.is_none_or(|note| system.note(&before, step) == *note);
             (fits && system.pack(&after) == pair[1]).then_some((step, effects, after))
         };
-        let (step, effects, after) = before.model.steps().into_iter().find_map(leads_there).expect("an edge is a step");
+        let (step, effects, after) =
+            before.model.steps().into_iter().find_map(leads_there).expect("an edge is a step");
         narrator.tell(system, &before, step, &effects, &after);
     }
     narrator.finish(system, &system.unpack(*path.last().expect("a path has a start")))

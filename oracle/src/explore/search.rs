@@ -48,7 +48,16 @@ impl<'a> Search<'a> {
         let mut graph = Graph::default();
         graph.reach(system.pack(&start));
         let (rules, reducer) = (Rules::default(), Reducer::new(program));
-        Ok(Self { system, graph, options: *options, rules, uses_timers: false, uses_clock: false, reducer, frontier: 0 })
+        Ok(Self {
+            system,
+            graph,
+            options: *options,
+            rules,
+            uses_timers: false,
+            uses_clock: false,
+            reducer,
+            frontier: 0,
+        })
     }
 
     /// Searches until nothing is left, or gives the limit that was reached first.
@@ -89,7 +98,9 @@ impl<'a> Search<'a> {
     }
 
     fn check_limits(&self) -> Result<(), Stop> {
-        if let Some(report) = self.options.progress.filter(|_| self.frontier.is_multiple_of(STATES_BETWEEN_REPORTS)) {
+        if let Some(report) =
+            self.options.progress.filter(|_| self.frontier.is_multiple_of(STATES_BETWEEN_REPORTS))
+        {
             report(self.graph.len());
         }
         let bytes = self.system.bytes() + self.graph.bytes() + self.reducer.bytes();
@@ -137,7 +148,8 @@ impl<'a> Search<'a> {
             let moved: FxHashSet<TaskId> = trap.iter().flat_map(|&state| movers(state)).collect();
             // Steps that are put off stay enabled, so any state of the cycle shows them.
             let kept: FxHashSet<TaskId> = movers(trap[0]).collect();
-            if self.system.unpack(trap[0]).model.steps().into_iter().any(|step| !moved.contains(&mover(step))) {
+            if self.system.unpack(trap[0]).model.steps().into_iter().any(|step| !moved.contains(&mover(step)))
+            {
                 self.expand(trap[0], |task| kept.contains(&task) || !moved.contains(&task))?;
                 widened.push(trap[0]);
             }

@@ -150,10 +150,14 @@ impl<'p> System<'p> {
     /// What `step` would show.
     pub fn note(&self, world: &World, step: Step) -> Note {
         let Step::Perform { task, .. } = step else { return Note::Silent };
-        let Some(thread) = world.thread(task).map(|thread| &self.threads[thread]) else { return Note::Silent };
+        let Some(thread) = world.thread(task).map(|thread| &self.threads[thread]) else {
+            return Note::Silent;
+        };
         match &thread.pause {
             Some(Pause::Print(text)) if !text.is_empty() => Note::Print(text.clone()),
-            Some(Pause::Fault(message)) => Note::Fault(thread.machine.location(self.program), message.clone()),
+            Some(Pause::Fault(message)) => {
+                Note::Fault(thread.machine.location(self.program), message.clone())
+            }
             Some(Pause::Request(Request::Complete { raised: true }, exception)) if task != TaskId::MAIN => {
                 Note::Death(thread.machine.name(self.program), self.program.exception_text(exception))
             }
@@ -219,7 +223,13 @@ impl<'p> System<'p> {
         }
     }
 
-    fn resume(&mut self, world: &mut World, task: TaskId, reply: Reply, sender: Option<u32>) -> Result<(), Halt> {
+    fn resume(
+        &mut self,
+        world: &mut World,
+        task: TaskId,
+        reply: Reply,
+        sender: Option<u32>,
+    ) -> Result<(), Halt> {
         let before = world.thread(task).expect("a task that resumes has a thread");
         let (thread, store) = self.run(before, world.store, reply, sender).map_err(Halt::Stuck)?;
         world.store = store;
@@ -239,13 +249,20 @@ impl<'p> System<'p> {
     }
 
     /// Runs a thread to its next pause, and gives the thread and the store as they then are.
-    pub fn run(&mut self, thread: u32, store: u32, reply: Reply, sender: Option<u32>) -> Result<(u32, u32), Stuck> {
+    pub fn run(
+        &mut self,
+        thread: u32,
+        store: u32,
+        reply: Reply,
+        sender: Option<u32>,
+    ) -> Result<(u32, u32), Stuck> {
         let key = (thread, store, reply, sender);
         if let Some(&after) = self.resumed.get(&key) {
             return Ok(after);
         }
         let (mut machine, mut store) = (self.threads[thread].machine.clone(), self.stores[store].clone());
-        let pause = machine.resume(self.program, &mut store, Answer { reply, parcel: self.parcel(sender) })?;
+        let pause =
+            machine.resume(self.program, &mut store, Answer { reply, parcel: self.parcel(sender) })?;
         let after = (self.threads.intern(Thread { machine, pause: Some(pause) }), self.stores.intern(store));
         self.resumed.insert(key, after);
         Ok(after)

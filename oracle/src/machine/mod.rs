@@ -61,6 +61,13 @@ struct Frame {
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Parcel(Value);
 
+impl Parcel {
+    /// Whether it is a list of no parameters.
+    pub fn is_empty(&self) -> bool {
+        self.0.parts().is_empty()
+    }
+}
+
 impl Machine {
     /// The environment task. Resume it first with [`Reply::Start`](rendez_spec::Reply::Start).
     pub fn main(program: &Program) -> Self {

@@ -18,14 +18,19 @@ impl Run {
     #[track_caller]
     fn says(&self, status: i32, texts: &[&str]) {
         let all = format!("{}{}", self.stdout, self.stderr);
-        assert!(self.status == status && texts.iter().all(|text| all.contains(text)), "{}:\n{all}", self.status);
+        assert!(
+            self.status == status && texts.iter().all(|text| all.contains(text)),
+            "{}:\n{all}",
+            self.status
+        );
     }
 }
 
 /// Explores `procedure Main is <rest>`, whose first line is line 2.
 fn explore(rest: &str, flags: &[&str]) -> Run {
     let folder = tempfile::tempdir().unwrap();
-    let source = format!("with Ada.Text_IO, Ada.Calendar; use Ada.Text_IO, Ada.Calendar; procedure Main is\n{rest}");
+    let source =
+        format!("with Ada.Text_IO, Ada.Calendar; use Ada.Text_IO, Ada.Calendar; procedure Main is\n{rest}");
     std::fs::write(folder.path().join("main.adb"), source).unwrap();
     let mut command = Command::new(env!("CARGO_BIN_EXE_rendez"));
     let output = command.current_dir(&folder).args(["explore", "main.adb"]).args(flags).output().unwrap();
@@ -47,9 +52,18 @@ const IMPATIENT_SERVER: &str = "task Server is entry Ping; end Server;
 #[test]
 fn a_deadlock_comes_with_a_shortest_schedule_and_who_waits_for_whom() {
     let run = explore(IMPATIENT_SERVER, &[]);
-    run.says(1, &["finished   \"served\"\n", "deadlock   no output  (needs a late task)\n", "A shortest schedule:"]);
+    run.says(
+        1,
+        &["finished   \"served\"\n", "deadlock   no output  (needs a late task)\n", "A shortest schedule:"],
+    );
     run.says(1, &["main.adb:8   Main    makes a timed call to Server.Ping: the call is queued"]);
-    run.says(1, &["Main waits for Server to terminate", "Server waits for a call of Ping\n      main.adb:4  accept Ping;"]);
+    run.says(
+        1,
+        &[
+            "Main waits for Server to terminate",
+            "Server waits for a call of Ping\n      main.adb:4  accept Ping;",
+        ],
+    );
     explore(IMPATIENT_SERVER, &["--time", "ideal"]).says(0, &["1 outcome:", "No deadlock and no failure"]);
 }
 
@@ -76,7 +90,8 @@ fn a_lost_update_fails_its_assertion() {
            begin null; end;
            pragma Assert (X = 2, \"lost\");
         end Main;";
-    explore(program, &[]).says(1, &["an assertion fails: lost", "reads X", "writes X", "main.adb:8  pragma Assert"]);
+    explore(program, &[])
+        .says(1, &["an assertion fails: lost", "reads X", "writes X", "main.adb:8  pragma Assert"]);
 }
 
 #[test]
@@ -85,7 +100,8 @@ fn the_schedule_to_a_failure_leaves_out_the_tasks_that_have_no_part_in_it() {
         task B; task body B is begin delay 1.0; pragma Assert (False); end B;
         begin null; end Main;";
     let schedule = &explore(program, &["--json"]).json()["findings"][0]["schedule"];
-    let movers: Vec<&Value> = schedule["steps"].as_array().unwrap().iter().map(|step| &step["task"]).collect();
+    let movers: Vec<&Value> =
+        schedule["steps"].as_array().unwrap().iter().map(|step| &step["task"]).collect();
     assert_eq!((&schedule["shortest"], json!(movers)), (&json!(true), json!([0, 2, 2, 2])));
 }
 
@@ -93,7 +109,8 @@ fn the_schedule_to_a_failure_leaves_out_the_tasks_that_have_no_part_in_it() {
 fn a_task_that_dies_is_reported_but_only_the_main_program_fails_the_run() {
     let program = "task T; task body T is begin raise Program_Error; end T; begin null; end Main;";
     explore(program, &[]).says(0, &["task T dies of Program_Error"]);
-    explore("begin raise Constraint_Error; end Main;", &[]).says(1, &["exception  no output", "raises Constraint_Error"]);
+    explore("begin raise Constraint_Error; end Main;", &[])
+        .says(1, &["exception  no output", "raises Constraint_Error"]);
 }
 
 #[test]
@@ -139,21 +156,25 @@ fn endless_outcomes_are_listed_shortest_first_up_to_the_limit() {
         begin while not T'Terminated loop Put_Line (\"not yet\"); end loop; end Main;";
     explore(program, &["--max-outcomes", "3"]).says(0, &["more outcomes than the 3 listed"]);
     let result = explore(program, &["--max-outcomes", "3", "--json"]).json();
-    let lengths: Vec<usize> = (0..3).map(|it| result["outcomes"][it]["output"].as_array().unwrap().len()).collect();
+    let lengths: Vec<usize> =
+        (0..3).map(|it| result["outcomes"][it]["output"].as_array().unwrap().len()).collect();
     assert_eq!((lengths, &result["outcomes_truncated"]), (vec![0, 1, 2], &json!(true)));
 }
 
 #[test]
 fn pieces_of_lines_interleave_and_equal_texts_are_one_outcome() {
-    let program = "task T; task body T is begin Put (\"a\"); Put (\"b\"); end T; begin Put (\"ab\"); end Main;";
+    let program =
+        "task T; task body T is begin Put (\"a\"); Put (\"b\"); end T; begin Put (\"ab\"); end Main;";
     let result = explore(program, &["--json"]).json();
-    let outputs: Vec<&Value> = result["outcomes"].as_array().unwrap().iter().map(|it| &it["output"]).collect();
+    let outputs: Vec<&Value> =
+        result["outcomes"].as_array().unwrap().iter().map(|it| &it["output"]).collect();
     assert_eq!(json!(outputs), json!([["aabb"], ["abab"]]));
 }
 
 #[test]
 fn a_program_that_reads_the_clock_is_told_what_was_left_out() {
-    let program = "Start : constant Time := Clock; begin delay 1.0; pragma Assert (Clock - Start >= 1.0); end Main;";
+    let program =
+        "Start : constant Time := Clock; begin delay 1.0; pragma Assert (Clock - Start >= 1.0); end Main;";
     explore(program, &[]).says(0, &["more behaviours than can be listed"]);
     assert_eq!(explore(program, &["--time", "ideal", "--json"]).json()["clock_sampled"], json!(false));
 }
@@ -169,7 +190,9 @@ fn printed_control_characters_do_not_reach_the_terminal() {
 #[test]
 fn philosophers_deadlock_unless_one_is_left_handed() {
     let source = include_str!("../../../bench/philosophers.adb");
-    let rest = source.split_once("procedure Philosophers is").unwrap().1.replace("end Philosophers", "end Main");
+    let rest =
+        source.split_once("procedure Philosophers is").unwrap().1.replace("end Philosophers", "end Main");
     explore(&rest, &[]).says(0, &["the program never ends", "No deadlock"]);
-    explore(&rest.replace("(1, N)", "(N, 1)"), &[]).says(1, &["Philosopher #7 waits for Forks (1) to accept Take"]);
+    explore(&rest.replace("(1, N)", "(N, 1)"), &[])
+        .says(1, &["Philosopher #7 waits for Forks (1) to accept Take"]);
 }

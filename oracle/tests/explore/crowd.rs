@@ -32,7 +32,11 @@ pub fn program(seed: u64) -> String {
 
 fn pick(rng: &mut Rng, choices: &[&str]) -> String {
     let (entry, server) = (rng.choice(["E", "E", "F"]).unwrap(), rng.choice(["Own", "Other"]).unwrap());
-    rng.choice(choices).unwrap().replace("CALL", "Servers (WHO).ENTRY").replace("WHO", server).replace("ENTRY", entry)
+    rng.choice(choices)
+        .unwrap()
+        .replace("CALL", "Servers (WHO).ENTRY")
+        .replace("WHO", server)
+        .replace("ENTRY", entry)
 }
 
 fn server(rng: &mut Rng) -> String {

@@ -15,7 +15,8 @@ const SWITCHES: [(Time, Profile); 4] = [
 fn told(found: &Exploration) -> (&[Outcome], Vec<(FindingKind, &str)>, bool) {
     let is_capped = |kind| found.findings.iter().filter(|it| it.kind == kind).count() == MAX_FINDINGS;
     let message = |kind, message| if is_capped(kind) { "" } else { message };
-    let mut findings: Vec<_> = found.findings.iter().map(|it| (it.kind, message(it.kind, it.message.as_str()))).collect();
+    let mut findings: Vec<_> =
+        found.findings.iter().map(|it| (it.kind, message(it.kind, it.message.as_str()))).collect();
     findings.sort();
     (&found.outcomes, findings, found.can_loop)
 }
@@ -30,7 +31,8 @@ struct Tally {
 
 impl Tally {
     fn compare(&mut self, name: &str, source: &str, (time, profile): (Time, Profile)) {
-        let program = ada::load_text(name, source.as_bytes()).unwrap_or_else(|error| panic!("{error}\n{source}"));
+        let program =
+            ada::load_text(name, source.as_bytes()).unwrap_or_else(|error| panic!("{error}\n{source}"));
         let mut options = Options::new(time, profile);
         options.limits.states = if scale().is_some() { 300_000 } else { 30_000 };
         let plain = explore(&program, &Options { reduce: false, ..options }).unwrap();

@@ -30,7 +30,8 @@ impl Progress {
             if self.redraws { (ERASE_LINE, "", BETWEEN_REDRAWS) } else { ("", "\n", BETWEEN_LOG_LINES) };
         self.next.set(elapsed + gap);
         // Progress that cannot be shown is no reason to stop.
-        let _ = write!(io::stderr(), "{before}{}: {states} states in {} s{after}", self.what, elapsed.as_secs());
+        let _ =
+            write!(io::stderr(), "{before}{}: {states} states in {} s{after}", self.what, elapsed.as_secs());
     }
 }
 

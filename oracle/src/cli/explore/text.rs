@@ -63,10 +63,20 @@ fn finding(finding: &Finding) -> Vec<String> {
     let mut rows: Vec<[String; 4]> = Vec::new();
     for (index, step) in steps.iter().enumerate() {
         if index < STEPS_SHOWN.0 || steps.len() - index <= STEPS_SHOWN.1 {
-            rows.push([(index + 1).to_string(), place(&step.source), name(step.task).to_owned(), step.text.clone()]);
+            rows.push([
+                (index + 1).to_string(),
+                place(&step.source),
+                name(step.task).to_owned(),
+                step.text.clone(),
+            ]);
         } else if index == STEPS_SHOWN.0 {
             let skipped = count(steps.len() - STEPS_SHOWN.0 - STEPS_SHOWN.1, "step");
-            rows.push([String::new(), "...".to_owned(), String::new(), format!("{skipped} more; --json has them")]);
+            rows.push([
+                String::new(),
+                "...".to_owned(),
+                String::new(),
+                format!("{skipped} more; --json has them"),
+            ]);
         }
     }
     let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
@@ -99,7 +109,9 @@ fn place(source: &Option<Source>) -> String {
 
 fn caveats(summary: &Summary<'_>, limits: Limits) -> impl Iterator<Item = String> {
     let limit = summary.limit.map(|limit| match limit {
-        Limit::States => format!("The search stopped at the limit of {} (--max-states).", count(limits.states, "state")),
+        Limit::States => {
+            format!("The search stopped at the limit of {} (--max-states).", count(limits.states, "state"))
+        }
         Limit::Memory => format!("The search stopped at the limit of {} MiB (--max-memory).", limits.memory),
         Limit::Tasks => format!("The search stopped at the limit of {MAX_TASKS} tasks."),
     });
@@ -121,7 +133,8 @@ fn verdict(summary: &Summary<'_>) -> String {
         (FindingKind::Exception, "end with an exception"),
     ];
     let is_found = |kind: FindingKind| summary.findings.iter().any(|finding| finding.kind == kind);
-    let found: Vec<&str> = wrongs.into_iter().filter(|wrong| is_found(wrong.0)).map(|wrong| wrong.1).collect();
+    let found: Vec<&str> =
+        wrongs.into_iter().filter(|wrong| is_found(wrong.0)).map(|wrong| wrong.1).collect();
     let verdict = match (found.is_empty(), summary.complete) {
         (true, true) => "No deadlock and no failure".to_owned(),
         (true, false) => "No verdict".to_owned(),
@@ -138,6 +151,7 @@ fn count(number: usize, noun: &str) -> String {
 
 /// A program's own text must not steer the terminal.
 fn visible(line: &str) -> String {
-    let show = |c: char| if c.is_control() && c != '\t' { c.escape_default().to_string() } else { c.to_string() };
+    let show =
+        |c: char| if c.is_control() && c != '\t' { c.escape_default().to_string() } else { c.to_string() };
     line.chars().map(show).collect()
 }

@@ -19,7 +19,14 @@ pub struct Narrator {
 }
 
 impl Narrator {
-    pub fn tell(&mut self, system: &System<'_>, before: &World, step: Step, effects: &Effects, after: &World) {
+    pub fn tell(
+        &mut self,
+        system: &System<'_>,
+        before: &World,
+        step: Step,
+        effects: &Effects,
+        after: &World,
+    ) {
         if self.places.is_empty() {
             self.introduce(system, before, TaskId::MAIN);
         }
@@ -55,7 +62,8 @@ impl Narrator {
             self.introduce(system, world, TaskId::MAIN);
         }
         let scene = Scene { narrator: &self, system, world };
-        let mut waiting: Vec<Waiting> = world.model.tasks().filter_map(|(task, _)| scene.waiting(task)).collect();
+        let mut waiting: Vec<Waiting> =
+            world.model.tasks().filter_map(|(task, _)| scene.waiting(task)).collect();
         waiting.sort_by_key(|waiting| waiting.task);
         Schedule { waiting, output: Outcome::new(End::Finished, &self.printed).output, ..self.schedule }
     }
@@ -109,7 +117,9 @@ impl Scene<'_> {
                 _ => "finds no call, and takes the delay that is due".to_owned(),
             },
             (_, Some(Reply::ProgramError)) => "finds every alternative closed: Program_Error".to_owned(),
-            (Request::Accept(_) | Request::Select(_), _) => Scene { world: after, ..*self }.waiting(task)?.text,
+            (Request::Accept(_) | Request::Select(_), _) => {
+                Scene { world: after, ..*self }.waiting(task)?.text
+            }
             (Request::EndAccept { raised }, _) => {
                 let how = if *raised { " by an exception" } else { "" };
                 format!("ends the rendezvous with {}{how}", self.name(self.caller(task)?))
@@ -121,13 +131,17 @@ impl Scene<'_> {
                 format!("reads {}'Count: {count}", self.system.program.entry_name(entry))
             }
             (&Request::Callable(other), Some(Reply::Flag(flag))) => self.attribute(other, "Callable", flag),
-            (&Request::Terminated(other), Some(Reply::Flag(flag))) => self.attribute(other, "Terminated", flag),
+            (&Request::Terminated(other), Some(Reply::Flag(flag))) => {
+                self.attribute(other, "Terminated", flag)
+            }
             (Request::Activate(tasks), _) if !tasks.is_empty() => format!("activates {}", self.names(tasks)),
             (Request::LeaveMaster(depth), _) => {
                 Scene { world: after, ..*self }.live_dependents(task, *depth).first()?;
                 "comes to the end of a master".to_owned()
             }
-            (&Request::SetPriority(other, to), _) => format!("sets the priority of {} to {to}", self.name(other)),
+            (&Request::SetPriority(other, to), _) => {
+                format!("sets the priority of {} to {to}", self.name(other))
+            }
             (Request::Complete { .. } | Request::Work, _) => self.work(task)?,
             _ => return None,
         })
@@ -172,7 +186,10 @@ impl Scene<'_> {
     }
 
     fn failed_callers(&self, step: Step, effects: &Effects) -> String {
-        let failed = effects.replies.iter().filter(|reply| reply.1 == Reply::TaskingError && Some(reply.0) != step.task());
+        let failed = effects
+            .replies
+            .iter()
+            .filter(|reply| reply.1 == Reply::TaskingError && Some(reply.0) != step.task());
         let failed: Vec<TaskId> = failed.map(|reply| reply.0).collect();
         match failed.is_empty() || effects.rule == rendez_spec::Rule::Requeue {
             true => String::new(),
@@ -181,7 +198,8 @@ impl Scene<'_> {
     }
 
     fn arrows(&self, step: Step, request: Option<&Request>, effects: &Effects) -> Vec<Arrow> {
-        let arrow = |kind, from: TaskId, to: TaskId| Arrow { kind, from: self.place(from), to: self.place(to) };
+        let arrow =
+            |kind, from: TaskId, to: TaskId| Arrow { kind, from: self.place(from), to: self.place(to) };
         let Some(mover) = step.task() else { return Vec::new() };
         let target = match request {
             Some(&(Request::Call { callee, .. } | Request::Requeue { callee, .. })) => Some(callee),
@@ -202,7 +220,9 @@ impl Scene<'_> {
             arrows.extend(match (reply, target.or(callee)) {
                 (Reply::Accepted { caller, .. }, _) => Some(arrow(ArrowKind::Begin, caller, task)),
                 (Reply::Served, Some(callee)) => Some(arrow(ArrowKind::Reply, callee, task)),
-                (Reply::Raised | Reply::TaskingError, Some(callee)) => Some(arrow(ArrowKind::Failure, callee, task)),
+                (Reply::Raised | Reply::TaskingError, Some(callee)) => {
+                    Some(arrow(ArrowKind::Failure, callee, task))
+                }
                 _ => None,
             });
         }
@@ -232,9 +252,10 @@ impl Scene<'_> {
             Status::Queued(callee, entry) => {
                 on_tasks(&format!("to accept {}", self.system.program.entry_name(entry)), vec![callee])
             }
-            Status::InRendezvous(callee, entry) => {
-                on_tasks(&format!("to finish the body of {}", self.system.program.entry_name(entry)), vec![callee])
-            }
+            Status::InRendezvous(callee, entry) => on_tasks(
+                &format!("to finish the body of {}", self.system.program.entry_name(entry)),
+                vec![callee],
+            ),
             Status::Accepting(alternatives) => (self.awaited(alternatives), Vec::new()),
             Status::Delayed => ("waits for its delay to end".to_owned(), Vec::new()),
             Status::Dormant(creator) => on_tasks("to activate it", vec![creator]),
@@ -249,7 +270,9 @@ impl Scene<'_> {
 
     fn awaited(&self, alternatives: &[Alternative]) -> String {
         let events = alternatives.iter().filter_map(|alternative| match *alternative {
-            Alternative::Accept(entry) => Some(format!("a call of {}", self.system.program.entry_name(entry))),
+            Alternative::Accept(entry) => {
+                Some(format!("a call of {}", self.system.program.entry_name(entry)))
+            }
             Alternative::Delay(_) => Some("its delay".to_owned()),
             Alternative::Terminate => Some("its master's end".to_owned()),
             _ => None,
