@@ -12,3 +12,4 @@ pub mod explore;
 pub mod generate;
 pub mod machine;
 pub mod outcome;
+pub mod run;

@@ -3,6 +3,7 @@
 mod explore;
 mod generate;
 mod options;
+mod run;
 
 use std::fmt;
 use std::io::{self, Write};
@@ -35,6 +36,7 @@ Exit status:
 #[derive(Subcommand)]
 enum Command {
     Explore(explore::Args),
+    Run(run::Args),
     Generate(generate::Args),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(rendez completions bash)")]
@@ -98,6 +100,7 @@ pub fn print(text: &str) -> Result<(), Error> {
 pub fn main() -> ExitCode {
     let result = match Cli::parse().command {
         Command::Explore(args) => explore::run(args),
+        Command::Run(args) => run::run(args),
         Command::Generate(args) => generate::run(args),
         Command::Completions { shell } => completions(shell),
     };
