@@ -83,6 +83,8 @@ pub enum Limit {
     Memory,
     /// [`MAX_TASKS`].
     Tasks,
+    /// A loop waits for time to pass and never blocks, so the model's clock does not move.
+    TimeStandsStill,
 }
 
 /// All that a search found.
@@ -155,6 +157,8 @@ pub fn explore(program: &Program, options: &Options<'_>) -> Result<Exploration, 
     let cut_off = search.run()?;
     let components = search.graph.components(&[START]);
     let findings = schedule::findings(&mut search, &components)?;
+    let stalls = findings.iter().any(|finding| finding.kind == FindingKind::TimeStandsStill);
+    let cut_off = cut_off.or(stalls.then_some(Limit::TimeStandsStill));
     let (outcomes, outcomes_truncated) = outcomes::list(&search.graph, options.limits);
     Ok(Exploration {
         cut_off,

@@ -3,7 +3,7 @@
 mod words;
 
 use rendez_spec::{Request, Rule, Step, TaskId};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Serialize;
 
 use super::graph::{Components, Graph};
@@ -47,6 +47,8 @@ pub enum FindingKind {
     TaskDeath,
     /// The program gets to where it can never end.
     Endless,
+    /// A loop that never blocks waits for time to pass. What follows when it does is not searched.
+    TimeStandsStill,
 }
 
 impl FindingKind {
@@ -159,7 +161,12 @@ pub struct Waiting {
 /// The nearest instance of each different finding.
 pub fn findings(search: &mut Search<'_>, components: &Components) -> Result<Vec<Finding>, Stuck> {
     let paths = search.graph.paths();
-    let trapped: FxHashSet<u32> = components.traps.iter().flatten().copied().collect();
+    let mut trapped: FxHashMap<u32, FindingKind> = FxHashMap::default();
+    for trap in &components.traps {
+        let kind =
+            if search.waits_for_time(trap) { FindingKind::TimeStandsStill } else { FindingKind::Endless };
+        trapped.extend(trap.iter().map(|&state| (state, kind)));
+    }
     let mut ends_seen: FxHashSet<(End, Vec<Location>)> = FxHashSet::default();
     let mut failures: Vec<(FindingKind, Note, Vec<u32>)> = Vec::new();
     let mut found: Vec<Finding> = Vec::new();
@@ -168,18 +175,18 @@ pub fn findings(search: &mut Search<'_>, components: &Components) -> Result<Vec<
         let kind = match search.graph.end(state) {
             Some(End::Deadlock) => Some(FindingKind::Deadlock),
             Some(End::Exception) => Some(FindingKind::Exception),
-            _ => {
-                (trapped.contains(&state) && count(FindingKind::Endless) == 0).then_some(FindingKind::Endless)
-            }
+            _ => trapped.get(&state).copied().filter(|&kind| count(kind) == 0),
         };
         if let Some(kind) = kind.filter(|&kind| count(kind) < MAX_FINDINGS) {
             let world = search.system.unpack(state);
             let is_new = |end: End| ends_seen.insert((end, locations(search, &world)));
             if search.graph.end(state).is_none_or(is_new) {
-                let inevitable = search.graph.ends.is_empty() && search.is_exhausted();
+                let inevitable = search.graph.ends.is_empty()
+                    && search.is_exhausted()
+                    && trapped.values().all(|&kind| kind == FindingKind::Endless);
                 let message = describe(search, &world, kind, inevitable);
                 // A reduced search reaches every end by a shortest way, but not every cycle.
-                let shortest = kind != FindingKind::Endless;
+                let shortest = search.graph.end(state).is_some();
                 let schedule = Schedule { shortest, ..replay(search, &paths.to(state), None) };
                 found.push(Finding { kind, message, inevitable, schedule });
             }
@@ -258,6 +265,7 @@ fn describe(search: &Search<'_>, world: &World, kind: FindingKind, inevitable: b
         }
         (FindingKind::Endless, _) if inevitable => "the program never ends".to_owned(),
         (FindingKind::Endless, _) => "the program can get to where it never ends".to_owned(),
+        (FindingKind::TimeStandsStill, _) => "a loop that never blocks waits for time to pass".to_owned(),
         _ => "no task can move, and not all have terminated".to_owned(),
     }
 }

@@ -1,6 +1,6 @@
 //! Builds the state graph breadth first, within the limits.
 
-use rendez_spec::{Rules, Step, TaskId};
+use rendez_spec::{Request, Rules, Status, Step, Task, TaskId};
 use rustc_hash::FxHashSet;
 
 use super::graph::{CLOCK, Edge, Graph, START};
@@ -79,6 +79,31 @@ impl<'a> Search<'a> {
         !self.graph.states().contains(&self.frontier)
     }
 
+    /// Whether this cycle with no way out might have one on a real clock, which moves while tasks compute: it
+    /// reads the clock, or keeps a task waiting for a timer.
+    pub fn waits_for_time(&self, trap: &[u32]) -> bool {
+        let moved = self.movers(trap);
+        let sleeps = |(id, task): (TaskId, &Task)| {
+            task.has_expiry()
+                && !moved.contains(&id)
+                && !moved.contains(&CLOCK)
+                && !matches!(task.status(), Status::InRendezvous(..))
+        };
+        let reads_clock = |&state: &u32| {
+            self.system
+                .unpack(state)
+                .model
+                .tasks()
+                .any(|(_, task)| task.status() == Status::Ready(&Request::Clock))
+        };
+        self.system.unpack(trap[0]).model.tasks().any(sleeps)
+            || (self.uses_clock && trap.iter().any(reads_clock))
+    }
+
+    fn movers(&self, states: &[u32]) -> FxHashSet<TaskId> {
+        states.iter().flat_map(|&state| self.graph.edges(state)).map(|edge| edge.task).collect()
+    }
+
     fn expand_all(&mut self, mut enough: impl FnMut(&Graph) -> bool) -> Result<(), Stop> {
         let mut roots = vec![START];
         loop {
@@ -144,10 +169,9 @@ impl<'a> Search<'a> {
     fn wake_ignored_tasks(&mut self, roots: &[u32]) -> Result<Vec<u32>, Stop> {
         let mut widened = Vec::new();
         for trap in self.graph.components(roots).traps {
-            let movers = |state: u32| self.graph.edges(state).iter().map(|edge| edge.task);
-            let moved: FxHashSet<TaskId> = trap.iter().flat_map(|&state| movers(state)).collect();
+            let moved = self.movers(&trap);
             // Steps that are put off stay enabled, so any state of the cycle shows them.
-            let kept: FxHashSet<TaskId> = movers(trap[0]).collect();
+            let kept = self.movers(&trap[..1]);
             if self.system.unpack(trap[0]).model.steps().into_iter().any(|step| !moved.contains(&mover(step)))
             {
                 self.expand(trap[0], |task| kept.contains(&task) || !moved.contains(&task))?;

@@ -180,6 +180,19 @@ fn a_program_that_reads_the_clock_is_told_what_was_left_out() {
 }
 
 #[test]
+fn a_busy_wait_for_time_gets_no_verdict() {
+    let polls_task = "task T; task body T is begin delay 1.0; end T;
+        begin while not T'Terminated loop null; end loop; pragma Assert (False); end Main;";
+    explore(polls_task, &["--time", "ideal"]).says(3, &["waits for time to pass", "No verdict"]);
+    explore(polls_task, &[]).says(1, &["an assertion fails"]);
+    explore(&polls_task.replace("null", "delay 0.1"), &["--time", "ideal"]).says(1, &["an assertion fails"]);
+
+    let polls_clock =
+        "Later : constant Time := Clock + 1.0; begin while Clock < Later loop null; end loop; end Main;";
+    assert_eq!(explore(polls_clock, &["--json"]).json()["limit"], json!("time_stands_still"));
+}
+
+#[test]
 fn printed_control_characters_do_not_reach_the_terminal() {
     let long = "x".repeat(80);
     let run = explore(&format!("begin Put_Line (Character'Val (27) & \"[2J{long}\"); end Main;"), &[]);

@@ -51,7 +51,7 @@ fn finding(finding: &Finding) -> Vec<String> {
     let heading = match finding.kind {
         FindingKind::Deadlock => "Deadlock",
         FindingKind::Assertion | FindingKind::Exception => "Failure",
-        FindingKind::TaskDeath | FindingKind::Endless => "Note",
+        FindingKind::TaskDeath | FindingKind::Endless | FindingKind::TimeStandsStill => "Note",
     };
     let mut lines = vec![format!("{heading}: {}.", finding.message)];
     // A program that is meant to run for ever needs no proof that it does.
@@ -90,7 +90,7 @@ fn finding(finding: &Finding) -> Vec<String> {
     match finding.kind {
         FindingKind::Assertion => lines.extend(steps.last().and_then(|step| excerpt(&step.source))),
         FindingKind::Exception | FindingKind::TaskDeath => {}
-        FindingKind::Deadlock | FindingKind::Endless => {
+        FindingKind::Deadlock | FindingKind::Endless | FindingKind::TimeStandsStill => {
             lines.push("Then:".to_owned());
             for task in waiting {
                 lines.push(format!("  {} {}", tasks[task.task], task.text));
@@ -114,6 +114,9 @@ fn caveats(summary: &Summary<'_>, limits: Limits) -> impl Iterator<Item = String
         }
         Limit::Memory => format!("The search stopped at the limit of {} MiB (--max-memory).", limits.memory),
         Limit::Tasks => format!("The search stopped at the limit of {MAX_TASKS} tasks."),
+        Limit::TimeStandsStill => {
+            "The model's clock does not move during that loop. Give it a delay above zero.".to_owned()
+        }
     });
     let truncated = summary.outcomes_truncated.then(|| match summary.outcomes.len() == limits.outcomes {
         true => format!("There are more outcomes than the {} listed (--max-outcomes).", limits.outcomes),
