@@ -13,3 +13,5 @@ pub mod generate;
 pub mod machine;
 pub mod outcome;
 pub mod run;
+pub mod report;
+pub mod verify;

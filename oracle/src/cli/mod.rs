@@ -4,6 +4,7 @@ mod explore;
 mod generate;
 mod options;
 mod run;
+mod verify;
 
 use std::fmt;
 use std::io::{self, Write};
@@ -37,6 +38,7 @@ Exit status:
 enum Command {
     Explore(explore::Args),
     Run(run::Args),
+    Verify(verify::Args),
     Generate(generate::Args),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(rendez completions bash)")]
@@ -101,6 +103,7 @@ pub fn main() -> ExitCode {
     let result = match Cli::parse().command {
         Command::Explore(args) => explore::run(args),
         Command::Run(args) => run::run(args),
+        Command::Verify(args) => verify::run(args),
         Command::Generate(args) => generate::run(args),
         Command::Completions { shell } => completions(shell),
     };

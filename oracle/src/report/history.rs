@@ -1,0 +1,202 @@
+//! Reports on a history: a window of its last events, and the earlier ones that caused a violation.
+
+use std::collections::BTreeSet;
+
+use super::scene::Scene;
+use super::{Arrow, ArrowKind, Report, Role, Step, Tone, Trace};
+use crate::verify::event::{Action, CallKind, Event, Fate, Otherwise};
+use crate::verify::mark::Mark;
+use crate::verify::recent::Recent;
+use crate::verify::{Citation, Verdict};
+
+const MOST_LANES: usize = 10;
+const MOST_STEPS: usize = 60;
+
+/// Follows a history as it is read, in bounded memory.
+#[derive(Default)]
+pub struct Window {
+    recent: Recent,
+    /// As things stood before the recent events.
+    scene: Scene,
+}
+
+impl Window {
+    pub fn push(&mut self, mark: &Mark) {
+        self.recent.push(mark.clone(), |old| self.scene.play(&old));
+    }
+
+    pub fn report(self, name: &str, verdict: &Verdict) -> Report {
+        let tone = match verdict {
+            Verdict { violation: Some(_), .. } => Tone::Wrong,
+            Verdict { cut_off: Some(_), .. } => Tone::CutOff,
+            _ => Tone::Fine,
+        };
+        Report {
+            title: format!("rendez verify {name}"),
+            verdict: verdict.headline(),
+            tone,
+            details: verdict.violation.iter().map(|it| format!("It breaks {}.", it.rule)).collect(),
+            traces: Vec::from_iter((verdict.events > 0).then(|| Trace { tone, ..self.trace(verdict) })),
+            lists: verdict.coverage(),
+        }
+    }
+
+    fn trace(mut self, verdict: &Verdict) -> Trace {
+        let cited: Vec<&Citation> =
+            verdict.violation.iter().flat_map(|it| it.causes.iter().chain([&it.event])).collect();
+        let tasks = self.lanes(&cited);
+        let has_lane = |mark: &&Mark| tasks.iter().any(|task| *task == mark.event().task);
+        let latest = self.recent.marks().rev().filter(has_lane).take(MOST_STEPS);
+        let shown: BTreeSet<u64> =
+            latest.chain(cited.iter().map(|it| &it.mark)).map(|mark| mark.line).collect();
+
+        // Of a cause that is older than the window, only the event itself is known.
+        let first_recent = self.recent.marks().next().map_or(0, |mark| mark.line);
+        let forgotten = cited.iter().filter(|it| it.line() < first_recent);
+        let mut steps: Vec<Step> = forgotten.map(|it| step(&it.mark, &Scene::default(), &tasks)).collect();
+        for mark in self.recent.marks() {
+            let step = shown.contains(&mark.line).then(|| step(mark, &self.scene, &tasks));
+            self.scene.play(mark);
+            steps.extend(step.map(|step| Step {
+                phases: tasks.iter().map(|task| self.scene.phase(task)).collect(),
+                queues: self.scene.queues(&tasks),
+                ..step
+            }));
+        }
+        let is_whole = steps.len() as u64 == verdict.events;
+        let mut previous = 0;
+        for (step, &line) in steps.iter_mut().zip(&shown) {
+            step.omitted = if is_whole { 0 } else { line - previous - 1 };
+            previous = line;
+            if let Some(cause) = cited.iter().find(|it| it.line() == line) {
+                step.role = Role::Cause(cause.note.clone());
+            }
+        }
+        if let (Some(violation), Some(last)) = (&verdict.violation, steps.last_mut()) {
+            (last.role, last.rule) = (Role::Fault(violation.event.note.clone()), Some(violation.rule));
+        }
+        let title = if verdict.violation.is_some() { "Up to the violation" } else { "The history" };
+        let note = match is_whole {
+            true => "by line".to_owned(),
+            false => format!(
+                "{} of {} events, from {} of {} tasks, by line",
+                steps.len(),
+                verdict.events,
+                tasks.len(),
+                verdict.tasks
+            ),
+        };
+        Trace { title: title.into(), note, tasks, steps, ..Trace::default() }
+    }
+
+    /// The tasks of the cited events, and then the most recently active, in the order of their names.
+    fn lanes(&self, cited: &[&Citation]) -> Vec<String> {
+        let named = |mark: &Mark| {
+            let event = mark.event();
+            let target = match &event.action {
+                Action::Call { target, .. } | Action::Requeue { target, .. } => Some(target.task.to_string()),
+                _ => None,
+            };
+            std::iter::once(event.task.into_owned()).chain(target)
+        };
+        let mut tasks: BTreeSet<String> = cited.iter().flat_map(|it| named(&it.mark)).collect();
+        for task in self.recent.marks().rev().flat_map(named) {
+            if tasks.len() >= MOST_LANES {
+                break;
+            }
+            tasks.insert(task);
+        }
+        tasks.into_iter().collect()
+    }
+}
+
+/// An event as a step, in the scene that comes before it.
+fn step(mark: &Mark, scene: &Scene, tasks: &[String]) -> Step {
+    let event = mark.event();
+    let lane = |name: &str| tasks.iter().position(|task| task == name);
+    let arrow = |from: &str, to: &str, kind, label: &str| {
+        Some(Arrow { from: lane(from)?, to: lane(to)?, kind, label: label.into() })
+    };
+    let arrows = match &event.action {
+        Action::Call { target, .. } | Action::Requeue { target, .. } => {
+            Vec::from_iter(arrow(&event.task, &target.task, ArrowKind::Call, &target.entry))
+        }
+        Action::Return { id, result } if *result != Fate::Cancelled => {
+            let kind = if *result == Fate::Served { ArrowKind::Reply } else { ArrowKind::Trouble };
+            Vec::from_iter(scene.call(*id).and_then(|call| arrow(&call.to, &event.task, kind, fate(*result))))
+        }
+        Action::Abort { victims } => victims
+            .iter()
+            .filter_map(|victim| arrow(&event.task, victim, ArrowKind::Trouble, "abort"))
+            .collect(),
+        _ => Vec::new(),
+    };
+    let (tag, mut words) = describe(&event, scene);
+    if let Some(value) = event.value {
+        words += &format!(", value {}", crate::verify::event::excerpt(value));
+    }
+    Step {
+        number: Some(mark.line),
+        task: lane(&event.task),
+        tag: tag.into(),
+        words,
+        source: event.source().map(|place| (place.into_owned(), String::new())),
+        arrows,
+        ..Step::default()
+    }
+}
+
+fn describe(event: &Event, scene: &Scene) -> (&'static str, String) {
+    match &event.action {
+        Action::Call { id, target, kind, .. } => {
+            let kind = match kind {
+                CallKind::Simple => "",
+                CallKind::Conditional => "conditional ",
+                CallKind::Timed => "timed ",
+            };
+            ("call", format!("makes {kind}call {id} to {}.{}", target.task, target.entry))
+        }
+        Action::Wait { open, or, .. } => {
+            let entries = if open.is_empty() { "no entry".to_owned() } else { open.join(", ") };
+            let or = match or {
+                None => "",
+                Some(Otherwise::Else) => ", or else",
+                Some(Otherwise::Delay) => ", or a delay",
+                Some(Otherwise::Terminate) => ", or terminate",
+            };
+            ("wait", format!("waits for {entries}{or}"))
+        }
+        Action::Begin { id } => {
+            let whose = scene.call(*id).map(|call| format!(", from {} to {}", call.caller, call.entry));
+            ("begin", format!("accepts call {id}{}", whose.unwrap_or_default()))
+        }
+        Action::GiveUp => ("give up", "takes its else part or delay".into()),
+        Action::End { id, result: Some(Fate::Exception) } => {
+            ("end", format!("ends call {id} with an exception"))
+        }
+        Action::End { id, .. } => ("end", format!("ends the body of call {id}")),
+        Action::Return { id, result } => ("return", format!("returns from call {id}: {}", fate(*result))),
+        Action::Complete => ("complete", "completes".into()),
+        Action::Requeue { id, target, with_abort } => {
+            let how = if *with_abort { " with abort" } else { "" };
+            ("requeue", format!("requeues call {id} to {}.{}{how}", target.task, target.entry))
+        }
+        Action::Abort { victims } => ("abort", format!("aborts {}", victims.join(", "))),
+        Action::Create { parent, master } => {
+            ("create", format!("is created, in master {master} of {parent}"))
+        }
+        Action::Await { master } => ("await", format!("waits for the dependents of its master {master}")),
+        Action::Queued { id } => ("queued", format!("has brought call {id} to its entry")),
+        Action::Blocked => ("blocked", "has found no call, and blocked".into()),
+        Action::Reorder { id } => ("reorder", format!("has call {id} moved by a change of priority")),
+    }
+}
+
+fn fate(fate: Fate) -> &'static str {
+    match fate {
+        Fate::Served => "served",
+        Fate::Exception => "exception",
+        Fate::Cancelled => "cancelled",
+        Fate::TaskingError => "Tasking_Error",
+    }
+}

@@ -1,0 +1,6 @@
+//! `rendez verify` and its report.
+
+mod agreement;
+mod brute_force;
+mod faults;
+mod shorthand;
