@@ -27,13 +27,15 @@ impl Reading {
 pub(super) struct Shared {
     entries: Vec<EntryDescriptor>,
     wakeups: Vec<u32>,
+    /// The latest expiry. REMOVE_EXPIRED races with the clock, and loom would not see a race with the kernel's.
+    pub(super) clock: Duration,
     pub(super) schedule: Vec<String>,
 }
 
 impl Shared {
     pub(super) fn new(tasks: usize, entries: usize) -> Self {
         let entries = (0..entries).map(|_| EntryDescriptor::default()).collect();
-        Self { entries, wakeups: vec![0; tasks], schedule: Vec::new() }
+        Self { entries, wakeups: vec![0; tasks], clock: Duration::ZERO, schedule: Vec::new() }
     }
 }
 
@@ -81,6 +83,10 @@ impl<'a, K: Kernel> Running<'a, K> {
         exception
     }
 
+    pub(super) fn clock(&mut self) -> Duration {
+        self.shared().clock
+    }
+
     pub(super) fn activate(&mut self, task: TaskName) {
         self.note(format!("ACTIVATE({})", self.name(task)));
         let counted = self.paper.reading == Reading::Counted;
@@ -113,17 +119,22 @@ impl<'a, K: Kernel> Running<'a, K> {
                 K::suspend(&paper.signals[task]);
                 false
             };
-            if expired {
-                // REMOVE_EXPIRED reads the clock. Taking the lock in the step that moved it shows loom that race.
-                let line = format!("{}  its alarm expires", self.name(task));
-                paper.shared.lock_in_stride().schedule.push(line);
-            }
             self.guard = Some(Box::new(paper.shared.lock()));
-            if expired {
+            if let Some(at) = alarm_at.filter(|_| expired && self.shared().wakeups[task] == 0) {
+                self.expire(at);
                 return true;
             }
         }
         self.shared().wakeups[task] -= 1;
         false
+    }
+
+    /// An expiry is a step of its own: other tasks may get the lock before this one runs on.
+    fn expire(&mut self, at: Duration) {
+        let line = format!("{}  its alarm expires", self.name(self.task));
+        self.shared().schedule.push(line);
+        self.shared().clock = self.clock().max(at);
+        self.guard = None;
+        self.guard = Some(Box::new(self.paper.shared.lock()));
     }
 }

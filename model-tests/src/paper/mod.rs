@@ -2,6 +2,8 @@
 //!
 //! Where the paper is silent it gets the kindest reading: one lock protects every primitive, and a task lets it
 //! go in the same step in which it begins to wait. What ACTIVATE does to a task that is awake is a [`Reading`].
+//! Time is virtual, so it is for the checkers' kernels only.
+//!
 //! This file has the paper's data structures and its translation of statements; `docs/paper.md` has the map.
 
 mod kernel;
@@ -153,6 +155,11 @@ impl<K: Kernel> Paper<K> {
         let count = running.entry(entry).queue.len();
         running.note(format!("the queue holds {count}"));
         count
+    }
+
+    /// CLOCK. It lags the kernel's when a wake-up has overtaken an alarm.
+    pub fn clock(&self) -> Duration {
+        self.shared.lock_in_stride().clock
     }
 
     /// What has happened so far: a line for each step under the lock, and for each expiry.

@@ -13,7 +13,7 @@ impl<K: Kernel> Running<'_, K> {
         }
         let mut temp = caller;
         if let CallKind::Timed(alarm_at) = &mut temp.kind {
-            *alarm_at = K::clock().saturating_add(*alarm_at);
+            *alarm_at = self.clock().saturating_add(*alarm_at);
         }
         self.insert(entry, temp);
         if self.entry(entry).acc_waiting {
@@ -60,7 +60,7 @@ impl<K: Kernel> Running<'_, K> {
     ) -> Result<(usize, Option<Caller>), Exception> {
         if sel.is_empty() {
             return if order != 0 {
-                self.alarm(K::clock().saturating_add(shortest));
+                self.alarm_after(shortest);
                 Ok((order, None))
             } else if else_order != 0 {
                 Ok((else_order, None))
@@ -96,7 +96,7 @@ impl<K: Kernel> Running<'_, K> {
             sel.iter().for_each(|open| self.entry(open.entry).acc_waiting = true);
             if order == 0 {
                 self.suspend();
-            } else if self.alarm(K::clock().saturating_add(shortest)) {
+            } else if self.alarm_after(shortest) {
                 sel.iter().for_each(|open| self.entry(open.entry).acc_waiting = false);
                 return Ok((order, None));
             }
@@ -106,6 +106,12 @@ impl<K: Kernel> Running<'_, K> {
 
 /// The procedures that the paper describes in words.
 impl<K: Kernel> Running<'_, K> {
+    /// ALARM(CLOCK() + SHORTEST, EXPIRED).
+    fn alarm_after(&mut self, shortest: Duration) -> bool {
+        let at = self.clock().saturating_add(shortest);
+        self.alarm(at)
+    }
+
     fn empty(&mut self, entry: usize) -> bool {
         self.entry(entry).queue.is_empty()
     }
@@ -127,9 +133,10 @@ impl<K: Kernel> Running<'_, K> {
     }
 
     fn remove_expired(&mut self, entry: usize) {
+        let now = self.clock();
         let queue = &mut self.entry(entry).queue;
         let before = queue.len();
-        queue.retain(|caller| !matches!(caller.kind, CallKind::Timed(alarm_at) if alarm_at <= K::clock()));
+        queue.retain(|caller| !matches!(caller.kind, CallKind::Timed(alarm_at) if alarm_at <= now));
         if queue.len() < before {
             self.note("REMOVE_EXPIRED");
         }
