@@ -62,7 +62,8 @@ pub(super) fn decimal(number: f64, aft: usize, exp: usize) -> String {
     // Ties round away from zero, where Rust's round to even; so start from all the digits.
     const EXACT: usize = 1100;
     let aft = aft.clamp(1, EXACT - 1);
-    let exact = if exp == 0 { format!("{:.EXACT$}", number.abs()) } else { format!("{:.EXACT$e}", number.abs()) };
+    let exact =
+        if exp == 0 { format!("{:.EXACT$}", number.abs()) } else { format!("{:.EXACT$e}", number.abs()) };
     let (mantissa, exponent) = exact.split_once('e').unwrap_or((&exact, "0"));
     let mut exponent: i32 = exponent.parse().unwrap_or(0);
     let mut digits: Vec<u8> = mantissa.bytes().filter(u8::is_ascii_digit).collect();

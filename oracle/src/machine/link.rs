@@ -85,7 +85,8 @@ impl Draft {
         let shared_names = sharing::mark(&mut self);
         let homes = self.find_homes();
         let Self { main, queuing, routines, entries, exceptions, lines, .. } = self;
-        let mut program = Program { main, queuing, routines, homes, shared_names, entries, exceptions, lines };
+        let mut program =
+            Program { main, queuing, routines, homes, shared_names, entries, exceptions, lines };
         let aborts = program.ops().any(|op| *op == Op::Task(Tasking::Abort));
         for routine in &mut program.routines {
             for instruction in &mut routine.code {
@@ -126,7 +127,8 @@ impl Draft {
         let mut read = vec![false; self.variables.len()];
         for (routine, id) in self.routines.iter().zip((0..).map(RoutineId)) {
             for instruction in &routine.code {
-                let (Op::Load(variable) | Op::Address(variable) | Op::Store(variable)) = instruction.op else {
+                let (Op::Load(variable) | Op::Address(variable) | Op::Store(variable)) = instruction.op
+                else {
                     continue;
                 };
                 read[variable.index()] |= !matches!(instruction.op, Op::Store(_));
@@ -136,7 +138,8 @@ impl Draft {
         }
         let mut locals = vec![0; self.routines.len()];
         let home = |((declaration, read), variable): ((&Declaration, bool), Variable)| {
-            let (owner, used) = (&mut self.routines[declaration.owner.index()], &mut locals[declaration.owner.index()]);
+            let (owner, used) =
+                (&mut self.routines[declaration.owner.index()], &mut locals[declaration.owner.index()]);
             if !read {
                 Home::Nowhere
             } else if declaration.escapes || *used == Slots::CAPACITY {

@@ -27,7 +27,8 @@ impl Slots {
 }
 
 pub fn mark(code: &mut [Instruction], homes: &[Home]) {
-    let successors: Vec<_> = code.iter().zip(0..).map(|(instruction, pc)| instruction.successors(pc)).collect();
+    let successors: Vec<_> =
+        code.iter().zip(0..).map(|(instruction, pc)| instruction.successors(pc)).collect();
     let mut predecessors = vec![Vec::new(); code.len()];
     for (pc, targets) in successors.iter().enumerate() {
         targets.iter().for_each(|&target| predecessors[target as usize].push(pc));

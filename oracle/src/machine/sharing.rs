@@ -156,10 +156,12 @@ pub fn mark(draft: &mut Draft) -> Vec<String> {
     let mut accesses = Vec::new();
     for (routine, id) in draft.routines.iter().zip((0..).map(RoutineId)) {
         for (pc, instruction) in routine.code.iter().enumerate() {
-            accesses.extend(instruction.op.access().map(|(variable, write)| (id, pc, note(id, variable, write))));
+            accesses
+                .extend(instruction.op.access().map(|(variable, write)| (id, pc, note(id, variable, write))));
         }
     }
-    let mut loans: Vec<_> = draft.loans.iter().map(|loan| (loan, note(loan.lender, loan.actual, loan.write))).collect();
+    let mut loans: Vec<_> =
+        draft.loans.iter().map(|loan| (loan, note(loan.lender, loan.actual, loan.write))).collect();
 
     // A parameter races if what is passed does, and then the two must have one number. So must a parameter
     // that races by itself and what is passed, since the callee's tasks may name both.

@@ -131,11 +131,17 @@ impl Run<'_> {
                 return Err(Trap::Raise(self.failure(Exception::Program, "all guards closed")));
             }
             (Reply::Raised, _) => return Err(Trap::Raise(parcel)),
-            (Reply::Cancelled, &Tasking::Call { cancelled: Some(target), .. }) => return Ok(Flow::Jump(target)),
+            (Reply::Cancelled, &Tasking::Call { cancelled: Some(target), .. }) => {
+                return Ok(Flow::Jump(target));
+            }
             (Reply::Chose(position), Tasking::Select(arms)) => return take(arms, position),
             (Reply::Accepted { alternative, caller }, _) => {
                 self.machine.stack.extend([parcel, Value::Task(caller)]);
-                return if let Tasking::Select(arms) = operation { take(arms, alternative) } else { Ok(Flow::Next) };
+                return if let Tasking::Select(arms) = operation {
+                    take(arms, alternative)
+                } else {
+                    Ok(Flow::Next)
+                };
             }
             (Reply::Done, _) => return Ok(Flow::Next),
             (Reply::Served, _) => parcel,
