@@ -5,10 +5,12 @@ use std::fmt;
 
 use rendez_spec::{Profile, Rule, Time};
 use serde::Deserialize;
+use serde_json::value::RawValue;
 
 use crate::outcome::{End, Outcome};
 
 const VERSION: u32 = 1;
+const NOT_TEXT: &str = "this is not UTF-8; save the file in that encoding";
 
 /// What the rules say of one program.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -45,13 +47,45 @@ struct Allowed {
 pub struct Malformed(String);
 
 impl Expectation {
+    /// Reads and checks an expectation file, which is UTF-8, or UTF-16 with a byte-order mark.
+    pub fn read(bytes: &[u8]) -> Result<Self, Malformed> {
+        let (text, unit): (&[u8], fn([u8; 2]) -> u16) = match bytes {
+            [0xFF, 0xFE, text @ ..] => (text, u16::from_le_bytes),
+            [0xFE, 0xFF, text @ ..] => (text, u16::from_be_bytes),
+            _ => {
+                let end = str::from_utf8(bytes).err().map(|error| error.valid_up_to());
+                return match bytes.iter().position(|&byte| byte == 0).into_iter().chain(end).min() {
+                    None => Self::parse(&String::from_utf8_lossy(bytes)),
+                    Some(end) => Err(Malformed::after(&bytes[..end], NOT_TEXT)),
+                };
+            }
+        };
+        let (pairs, odd) = text.as_chunks();
+        let mut decoded = String::new();
+        for character in char::decode_utf16(pairs.iter().copied().map(unit)) {
+            match character {
+                Ok(character) if character != '\0' => decoded.push(character),
+                _ => return Err(Malformed::after(decoded.as_bytes(), NOT_TEXT)),
+            }
+        }
+        if odd.is_empty() {
+            Self::parse(&decoded)
+        } else {
+            Err(Malformed::after(decoded.as_bytes(), NOT_TEXT))
+        }
+    }
+
     /// Reads and checks the text of an expectation file.
     pub fn parse(text: &str) -> Result<Self, Malformed> {
         let text = text.trim_start_matches('\u{feff}');
         // The version comes first, so that a newer file is not refused for some field that it has gained.
         let file::Header { version } = serde_json::from_str(text)?;
-        if version != VERSION {
-            return Err(Malformed(format!("version {version} is not known: only {VERSION} is")));
+        let refuse = |part: &RawValue, why: &str| {
+            let offset = part.get().as_ptr().addr() - text.as_ptr().addr();
+            Err(Malformed::after(&text.as_bytes()[..offset], why))
+        };
+        if version.get() != VERSION.to_string() {
+            return refuse(version, &format!("version {version} is not known: only {VERSION} is"));
         }
         let file::Body { rules, outcomes, forbidden } = serde_json::from_str(text)?;
         let expectation = Self {
@@ -59,8 +93,9 @@ impl Expectation {
             allowed: outcomes.into_iter().map(Allowed::from).collect(),
             forbidden: forbidden.into_iter().map(file::Forbidden::into_pair).collect(),
         };
-        expectation.check()?;
-        Ok(expectation)
+        let Some((position, why)) = expectation.first_slip() else { return Ok(expectation) };
+        let file::Places { outcomes, forbidden } = serde_json::from_str(text)?;
+        refuse([outcomes, forbidden].concat()[position], &why)
     }
 
     /// Every outcome that is possible under these switches.
@@ -87,32 +122,46 @@ impl Expectation {
         self.allowed.iter().find(|allowed| allowed.outcome == *outcome)
     }
 
-    fn check(&self) -> Result<(), Malformed> {
+    /// What is wrong with the first outcome that makes no sense, and its position among all of them.
+    fn first_slip(&self) -> Option<(usize, String)> {
+        let allowed = self.allowed.iter().map(|allowed| (&allowed.outcome, allowed.slip()));
+        let listed = allowed.chain(self.forbidden.iter().map(|(outcome, _)| (outcome, None)));
         let mut seen = BTreeSet::new();
-        let allowed = self.allowed.iter().map(|allowed| &allowed.outcome);
-        let mut listed = allowed.chain(self.forbidden.iter().map(|(outcome, _)| outcome));
-        if let Some(outcome) = listed.find(|&outcome| !seen.insert(outcome)) {
-            return Err(Malformed(format!("the outcome {outcome} is listed twice")));
-        }
-        for Allowed { outcome, standard, strict, rule } in &self.allowed {
-            let fault = if *standard == Reach::Never {
-                "is never possible, so it belongs under \"forbidden\""
-            } else if strict < standard {
-                "cannot be easier to reach under the strict profile than under the standard one"
-            } else if rule.is_some() != (*strict == Reach::Never) {
-                "must have a \"rule\" if the strict profile forbids it, and only then"
+        listed.enumerate().find_map(|(position, (outcome, slip))| {
+            let slip = if !seen.insert(outcome) {
+                "is listed twice"
+            } else if outcome.output.iter().any(|line| line.contains('\n')) {
+                "must have one string for each line"
             } else {
-                continue;
+                slip?
             };
-            return Err(Malformed(format!("the outcome {outcome} {fault}")));
-        }
-        Ok(())
+            Some((position, format!("the outcome {outcome} {slip}")))
+        })
     }
 }
 
 impl Allowed {
+    fn slip(&self) -> Option<&'static str> {
+        if self.standard == Reach::Never {
+            Some("is never possible, so it belongs under \"forbidden\"")
+        } else if self.strict < self.standard {
+            Some("cannot be easier to reach under the strict profile than under the standard one")
+        } else if self.rule.is_some() != (self.strict == Reach::Never) {
+            Some("must have a \"rule\" if the strict profile forbids it, and only then")
+        } else {
+            None
+        }
+    }
+
     fn under(&self, profile: Profile) -> Reach {
         if profile == Profile::Strict { self.strict } else { self.standard }
+    }
+}
+
+impl Malformed {
+    /// A fault in what follows the text `before`.
+    fn after(before: &[u8], why: &str) -> Self {
+        Self(format!("line {}: {why}", before.split(|&byte| byte == b'\n').count()))
     }
 }
 
@@ -126,17 +175,29 @@ impl std::error::Error for Malformed {}
 
 impl From<serde_json::Error> for Malformed {
     fn from(error: serde_json::Error) -> Self {
-        Self(error.to_string())
+        let (line, column, text) = (error.line(), error.column(), error.to_string());
+        Self(format!("line {line}: {}", text.trim_end_matches(&format!(" at line {line} column {column}"))))
     }
 }
 
 /// The shape of the JSON.
 mod file {
-    use super::{Allowed, Deserialize, End, Outcome, Reach, Rule};
+    use super::{Allowed, Deserialize, End, Outcome, RawValue, Reach, Rule};
 
     #[derive(Deserialize)]
-    pub struct Header {
-        pub version: u32,
+    #[serde(expecting = "an object with a \"version\"")]
+    pub struct Header<'a> {
+        #[serde(borrow)]
+        pub version: &'a RawValue,
+    }
+
+    /// The text of each outcome, to tell its line by.
+    #[derive(Deserialize)]
+    pub struct Places<'a> {
+        #[serde(borrow)]
+        pub outcomes: Vec<&'a RawValue>,
+        #[serde(borrow)]
+        pub forbidden: Vec<&'a RawValue>,
     }
 
     #[derive(Deserialize)]
@@ -163,14 +224,15 @@ mod file {
     }
 
     #[derive(Deserialize)]
-    #[serde(try_from = "u8")]
+    #[serde(try_from = "serde_json::Value")]
     pub struct Numbered(pub Rule);
 
-    impl TryFrom<u8> for Numbered {
+    impl TryFrom<serde_json::Value> for Numbered {
         type Error = String;
 
-        fn try_from(number: u8) -> Result<Self, String> {
-            Rule::from_number(number).map(Self).ok_or_else(|| format!("there is no rule {number}"))
+        fn try_from(number: serde_json::Value) -> Result<Self, String> {
+            let rule = number.as_u64().and_then(|number| Rule::from_number(number.try_into().ok()?));
+            rule.map(Self).ok_or_else(|| format!("there is no rule {number}"))
         }
     }
 
@@ -224,19 +286,43 @@ mod tests {
     }
 
     #[test]
-    fn a_slip_is_named() {
-        for (right, wrong, message) in [
-            (r#""version": 1, "rules""#, r#""version": 2, "laws""#, "version 2 is not known"),
-            ("[36]", "[51]", "there is no rule 51 at line 1"),
-            ("deadlock", "hang", "unknown variant `hang`"),
-            (r#"["slow"]"#, r#"["refused"]"#, "listed twice"),
-            (r#""deadlock", "output": []"#, r#""finished", "output": ["slow"]"#, "listed twice"),
-            (r#""standard": "late""#, r#""standard": "never""#, "belongs under"),
-            (r#""strict": "late""#, r#""strict": "ideal""#, "cannot be easier"),
-            (r#", "rule": 36"#, "", "must have a \"rule\""),
+    fn marked_encodings_read_alike_and_others_are_refused() {
+        let text = format!("\u{feff}{}", SAMPLE.replace("slow", "müde").replace('\n', "\r\n"));
+        let utf16 = |unit: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(unit).collect::<Vec<u8>>();
+        for bytes in [text.as_bytes(), &utf16(u16::to_le_bytes), &utf16(u16::to_be_bytes)] {
+            assert_eq!(
+                Expectation::read(bytes).unwrap().reach(&finished("müde"), Profile::Strict),
+                Reach::Late
+            );
+        }
+        let latin1: Vec<u8> = text.chars().skip(1).map(|character| character as u8).collect();
+        let (unmarked, cut) = (&utf16(u16::to_le_bytes)[2..], &utf16(u16::to_le_bytes)[..9]);
+        for (bytes, line) in [(&latin1[..], 3), (unmarked, 1), (cut, 1)] {
+            assert_eq!(Expectation::read(bytes).unwrap_err().0, format!("line {line}: {NOT_TEXT}"));
+        }
+    }
+
+    #[test]
+    fn a_slip_is_named_with_its_line() {
+        for (right, wrong, line, cause) in [
+            (r#""version": 1, "rules""#, r#""version": 2, "laws""#, 1, "version 2 is not known"),
+            ("[36]", "[51]", 1, "there is no rule 51"),
+            ("[36]", "[300]", 1, "there is no rule 300"),
+            ("deadlock", "hang", 5, "unknown variant `hang`"),
+            (r#""forbidden""#, r#""forbiden""#, 5, "missing field `forbidden`"),
+            (r#"["slow"]"#, r#"["slow",]"#, 3, "expected value"),
+            (r#"["slow"]"#, r#"["refused"]"#, 3, "listed twice"),
+            (r#""deadlock", "output": []"#, r#""finished", "output": ["slow"]"#, 5, "listed twice"),
+            ("slow", r"slow\n", 3, "one string for each line"),
+            (r#""standard": "late""#, r#""standard": "never""#, 3, "belongs under"),
+            (r#""strict": "late""#, r#""strict": "ideal""#, 3, "cannot be easier"),
+            (r#", "rule": 36"#, "", 4, "must have a \"rule\""),
         ] {
             let error = Expectation::parse(&SAMPLE.replace(right, wrong)).unwrap_err().to_string();
-            assert!(error.contains(message), "{wrong}: {error}");
+            assert!(
+                error.starts_with(&format!("line {line}: ")) && error.contains(cause),
+                "{wrong}: {error}"
+            );
         }
     }
 }
