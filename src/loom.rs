@@ -1,20 +1,62 @@
 //! Checks tasks under every schedule, with [loom](https://docs.rs/loom).
 //!
+//! Write the tasks as you would for threads, start them from [`Tasking::scope`](crate::Tasking::scope), and run
+//! that inside [`model`]. Code that is generic over `K: Tasking` serves both.
+//!
+//! ```
+//! use std::time::Duration;
+//!
+//! use rendez::{CallError, Tasking, select, task};
+//!
+//! task! { type Bank { entry pay(amount: u32); entry balance() -> u32; } }
+//!
+//! fn a_payment_that_timed_out_was_not_made<K: Tasking>() {
+//!     K::scope(|s| {
+//!         let bank = s.task::<Bank>(|me| {
+//!             let mut balance = 10;
+//!             loop {
+//!                 select! {
+//!                     accept me.pay(amount) { balance -= amount }
+//!                     or accept me.balance() { balance }
+//!                     or terminate
+//!                 }
+//!             }
+//!         });
+//!         match bank.pay.call_timeout(3, Duration::from_secs(1)) {
+//!             Err(CallError::Cancelled(_)) => assert_eq!(bank.balance(), Ok(10)),
+//!             paid => assert_eq!((paid, bank.balance()), (Ok(()), Ok(7))),
+//!         }
+//!     });
+//! }
+//!
+//! a_payment_that_timed_out_was_not_made::<rendez::Std>();
+//! rendez::loom::model(a_payment_that_timed_out_was_not_made::<rendez::loom::Loom>);
+//! ```
+//!
 //! Time is virtual: a timed wait may expire at any point, however long it is, and moves the clock to its
 //! deadline. Every choice among the alternatives of a select is tried too.
 //!
-//! Loom allows five threads, the first included, and gives the first a stack of 32 KiB. It sees only the
-//! synchronisation of this crate and of its own types, so other data that tasks share belongs in those.
+//! # Limits
+//!
+//! - Loom allows five threads, the first included, and gives the first a stack of 32 KiB.
+//! - It sees only the synchronisation of this crate and of its own types, so other data that tasks share belongs
+//!   in those.
+//! - Every execution must end. A loop that polls calls [`Kernel::yield_now`](crate::Kernel::yield_now), and one
+//!   that goes round on a timeout needs a count.
+//! - Executions multiply: one timed caller and its server have dozens, and two have more than is worth waiting
+//!   for. Then set a [`preemption_bound`](Checker::preemption_bound), and know that a pass is no longer a proof.
 
+use std::any::Any;
 use std::boxed::Box;
 use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::string::String;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::task::{Wake, Waker};
 use std::vec::Vec;
-use std::{format, vec};
+use std::{eprintln, format, vec};
 
 use crate::kernel::checked::{self, Backend, Checked};
 use crate::kernel::{Deadlock, Local};
@@ -51,7 +93,8 @@ impl Checker {
     }
 
     /// Tries only the schedules that interrupt a thread that could go on at most `bound` times. A timed wait
-    /// that does not expire at once counts as one.
+    /// that does not expire at once counts as one. A check that passes then says on standard error that it was
+    /// bounded.
     #[must_use]
     pub fn preemption_bound(self, bound: usize) -> Self {
         Self { preemption_bound: Some(bound) }
@@ -76,7 +119,7 @@ impl Checker {
             builder.check(move || {
                 shared.1.fetch_add(1, Relaxed);
                 checked::begin_execution(false);
-                shared.0();
+                run_thread(&shared.0);
             });
             for choice in CHOICES.take().unscripted {
                 for answer in 1..choice.count {
@@ -85,7 +128,29 @@ impl Checker {
                 script.insert(choice, 0);
             }
         }
-        shared.1.load(Relaxed)
+        let executions = shared.1.load(Relaxed);
+        if let Some(bound) = self.preemption_bound {
+            eprintln!(
+                "rendez::loom: a bounded search: {executions} executions of at most {bound} preemptions passed"
+            );
+        }
+        executions
+    }
+}
+
+/// Loom gives up, as on a deadlock, by a panic in the running thread. A scope would catch that and use loom again,
+/// so it is set aside until [`run_thread`] has the thread back.
+fn ask_loom(request: impl FnOnce()) {
+    if let Err(verdict) = catch_unwind(AssertUnwindSafe(request)) {
+        VERDICT.set(Some(verdict));
+        checked::abandon_execution();
+    }
+}
+
+fn run_thread(body: impl FnOnce()) {
+    let ending = catch_unwind(AssertUnwindSafe(body));
+    if let Some(payload) = VERDICT.take().or(ending.err()) {
+        resume_unwind(payload);
     }
 }
 
@@ -122,7 +187,10 @@ impl Past {
     }
 }
 
-std::thread_local!(static CHOICES: RefCell<Choices> = RefCell::default());
+std::thread_local! {
+    static CHOICES: RefCell<Choices> = RefCell::default();
+    static VERDICT: RefCell<Option<Box<dyn Any + Send>>> = RefCell::default();
+}
 ::loom::thread_local! {
     static PAST: RefCell<Past> = RefCell::default();
     static LOCAL: Local<Loom> = Local::default();
@@ -149,13 +217,13 @@ mod backend {
         type Object = ::loom::sync::Mutex<()>;
 
         fn step(object: &Self::Object) {
-            drop(object.lock());
+            ask_loom(|| drop(object.lock()));
         }
 
         /// Loom still sees the race, and reverses it at the start of the step.
         fn touch(object: &Self::Object) {
             ::loom::stop_exploring();
-            drop(object.lock());
+            Self::step(object);
             ::loom::explore();
         }
 
@@ -168,7 +236,7 @@ mod backend {
         fn block(mut ready: impl FnMut(&Waker) -> bool) {
             let waker = Waker::from(Arc::new(Unpark(::loom::thread::current())));
             while !ready(&waker) {
-                ::loom::thread::park();
+                ask_loom(::loom::thread::park);
             }
         }
 
@@ -195,13 +263,13 @@ mod backend {
             });
             let thread = ::loom::thread::Builder::new().stack_size(STACK).spawn(|| {
                 PAST.with(|past| past.borrow_mut().name = Some(name));
-                body();
+                run_thread(body);
             });
             thread.expect("loom's spawn does not fail");
         }
 
         fn yield_now() {
-            ::loom::thread::yield_now();
+            ask_loom(::loom::thread::yield_now);
         }
 
         fn with_local<R>(visit: impl FnOnce(&Local<Loom>) -> R) -> R {

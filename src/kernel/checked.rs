@@ -94,6 +94,13 @@ pub(crate) fn begin_execution(spurious_wakeups: bool) {
     WORLD.set(World { spurious_wakeups, ..World::default() });
 }
 
+/// The checker has given the execution up, and must not be spoken to again: the thread unwinds as from a deadlock.
+#[cfg(feature = "loom")]
+pub(crate) fn abandon_execution() -> ! {
+    world(|world| world.deadlocked = true);
+    resume_unwind(Box::new(Deadlock))
+}
+
 impl World {
     /// To be called when a thread blocks or ends. Returns those who must wake because no thread can run.
     fn stalled(&mut self) -> Vec<Waker> {

@@ -61,7 +61,8 @@ impl<'scope, 'env, K: Kernel> Scope<'scope, 'env, K> {
             let scope = Self { master, priority: None, shared, env: PhantomData };
             context.depth.set(depth);
             let ending = unwind::catch(|| block(&scope));
-            context.me.leave_masters(depth);
+            // Only a checker unwinds this wait, and a panic that led to its deadlock says more.
+            scope.shared.panic.keep(unwind::catch(|| context.me.leave_masters(depth)));
             context.depth.set(depth - 1);
             scope.shared.left.store(true, Relaxed);
             scope.shared.panic.resume(ending)
@@ -229,24 +230,36 @@ mod unwind {
         catch_unwind(AssertUnwindSafe(body))
     }
 
+    type Payload = Box<dyn Any + Send>;
+
+    /// How much a payload tells: a panic is not lost to the deadlock or the abort that came with it.
+    fn weight(payload: &Payload) -> u8 {
+        #[cfg(any(feature = "loom", feature = "shuttle"))]
+        if payload.is::<crate::kernel::Deadlock>() {
+            return 1;
+        }
+        if payload.is::<Aborted>() { 0 } else { 2 }
+    }
+
     #[derive(Default)]
-    pub struct FirstPanic(Mutex<Option<Box<dyn Any + Send>>>);
+    pub struct FirstPanic(Mutex<Option<Payload>>);
 
     impl FirstPanic {
         pub fn keep(&self, ending: Result<()>) {
-            if let Some(payload) = ending.err().filter(|payload| !payload.is::<Aborted>()) {
-                Lock::lock(&self.0).get_or_insert(payload);
+            if let Err(payload) = ending {
+                let mut kept = Lock::lock(&self.0);
+                if weight(&payload) > kept.as_ref().map_or(0, weight) {
+                    *kept = Some(payload);
+                }
             }
         }
 
-        /// A task's panic is not lost to the abort of its master.
         pub fn resume<T>(&self, ending: Result<T>) -> T {
-            let of_task = Lock::lock(&self.0).take();
-            match (ending, of_task) {
+            let kept = Lock::lock(&self.0).take();
+            match (ending, kept) {
                 (Ok(value), None) => value,
-                (Err(payload), None) => resume_unwind(payload),
-                (Err(payload), Some(_)) if !payload.is::<Aborted>() => resume_unwind(payload),
-                (_, Some(payload)) => resume_unwind(payload),
+                (Err(own), Some(kept)) if weight(&own) >= weight(&kept) => resume_unwind(own),
+                (_, Some(payload)) | (Err(payload), None) => resume_unwind(payload),
             }
         }
     }
