@@ -1,4 +1,4 @@
-//! The `select!` macro.
+//! The `select!` macro, and `accept!`, which is a select of one alternative.
 
 /// The selective accept: waits for a call on any of several entries.
 ///
@@ -42,15 +42,17 @@
 /// | `terminate` | Taken when the task's scope has ended and nobody in it can call any more. The task has then completed, and the select does `return`. |
 /// | `else { … }` | Last, and without `or`. Taken if no call is queued. |
 ///
-/// An accept may be followed by `=> { … }`, which runs once the caller has been resumed, and `terminate` by a
-/// block to run in place of its `return`. The value of the block after `=>` or `else` is that of the select.
+/// An accept may be followed by `=> { … }`, which runs once the caller has been resumed. After `terminate`, such
+/// a block runs in place of the `return`. A delay that comes last needs none. The value of the block after `=>`
+/// or `else` is that of the select.
 ///
 /// The alternatives become the arms of a `match`, so they can change the same variables, and can use `break`,
 /// `continue`, `return` and `?`. Leaving an accept **body** in one of those ways, or by a panic, gives its caller
 /// [`CallError::Raised`](crate::CallError::Raised).
 ///
 /// Guards are evaluated once, in order, and an index or a delay only if its guard is true. As in Ada, there
-/// must be an accept, and beside the accepts at most one of: delays of one kind, a `terminate`, an `else`.
+/// must be an accept, and beside the accepts at most one of: delays of one kind, a `terminate`, an `else`. More than 24
+/// alternatives need a higher `#![recursion_limit]`.
 ///
 /// # Panics
 ///
@@ -59,6 +61,30 @@
 macro_rules! select {
     ($(or)?) => { ::core::compile_error!("a select needs at least one `accept` alternative") };
     ($($alternatives:tt)+) => { $crate::__select!(@next [[] [] []] or $($alternatives)+) };
+}
+
+/// The accept statement, written as an accept alternative of [`select!`] is.
+///
+/// Its body is a block where that of [`Accept::accept`](crate::Accept::accept) is a closure, so it can requeue,
+/// and can use `break`, `return` and `?`.
+///
+/// ```
+/// use rendez::accept;
+///
+/// rendez::task! { type Adder { entry start(); entry add(a: u32, b: u32) -> u32; } }
+///
+/// rendez::scope(|s| {
+///     let adder = s.task::<Adder>(|me| {
+///         accept!(me.start());
+///         accept!(me.add(a, b) { a + b });
+///     });
+///     adder.start().unwrap();
+///     assert_eq!(adder.add(1, 2), Ok(3));
+/// });
+/// ```
+#[macro_export]
+macro_rules! accept {
+    ($($alternative:tt)*) => { $crate::select!(accept $($alternative)*) };
 }
 
 /// Reads the alternatives of [`select!`] one at a time, into `[[arms] [a mark for each accept] [other kinds]]`.
@@ -118,6 +144,8 @@ macro_rules! __select {
     (@head [$arms:tt $accepts:tt [$($kinds:tt)*]] $guard:tt delay $duration:expr => $($rest:tt)*) => {
         $crate::__select!(@after [$arms $accepts [$($kinds)* delay]] [delay $guard ($duration) ()] {} => $($rest)*)
     };
+    (@head $read:tt $guard:tt delay until $time:expr) => { $crate::__select!(@head $read $guard delay until $time => {}) };
+    (@head $read:tt $guard:tt delay $duration:expr) => { $crate::__select!(@head $read $guard delay $duration => {}) };
     (@head $read:tt $guard:tt delay $($rest:tt)*) => {
         ::core::compile_error!("write `delay DURATION => { ... }` or `delay until TIME => { ... }`")
     };
@@ -181,9 +209,13 @@ macro_rules! __select {
         let _: $crate::Ended = $body;
     }};
     (@start $selected:ident $operand:ident ($patterns:tt $body:tt)) => {{
-        #[allow(unused_parens)]
-        let ($patterns, call) = $selected.enter($operand.unwrap());
-        #[allow(unused_braces, clippy::diverging_sub_expression, clippy::unit_arg)]
-        call.reply($body);
+        let (arguments, call) = $selected.enter($operand.unwrap());
+        #[allow(unused_braces, unused_parens, clippy::diverging_sub_expression, clippy::unit_arg)]
+        call.reply({
+            // Moved in here, what is left of them is dropped before the caller is resumed.
+            let arguments = arguments;
+            let $patterns = arguments;
+            $body
+        });
     }};
 }

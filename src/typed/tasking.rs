@@ -8,15 +8,20 @@ use super::task::Task;
 use crate::raw::{self, Expiry};
 use crate::{Kernel, Scope};
 
-/// A reading of a kernel's clock.
+/// A reading of a kernel's clock, or a time before or after one.
 ///
-/// Its arithmetic saturates: a sum too great means never, and a negative difference is zero.
+/// Its arithmetic never panics: a time beyond the clock's range means never, and a negative difference is zero.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Time(Duration);
+pub struct Time {
+    /// Signed, because a clock may have started only just now.
+    nanoseconds: i128,
+}
 
 impl Time {
+    const START: Self = Self { nanoseconds: 0 };
+
     pub(super) fn expiry(self) -> Expiry {
-        Expiry::At(self.0)
+        Expiry::At(self - Self::START)
     }
 }
 
@@ -24,7 +29,7 @@ impl Add<Duration> for Time {
     type Output = Self;
 
     fn add(self, duration: Duration) -> Self {
-        Self(self.0.saturating_add(duration))
+        Self { nanoseconds: self.nanoseconds.saturating_add_unsigned(duration.as_nanos()) }
     }
 }
 
@@ -38,7 +43,7 @@ impl Sub<Duration> for Time {
     type Output = Self;
 
     fn sub(self, duration: Duration) -> Self {
-        Self(self.0.saturating_sub(duration))
+        Self { nanoseconds: self.nanoseconds.saturating_sub_unsigned(duration.as_nanos()) }
     }
 }
 
@@ -46,7 +51,8 @@ impl Sub for Time {
     type Output = Duration;
 
     fn sub(self, earlier: Self) -> Duration {
-        self.0.saturating_sub(earlier.0)
+        let nanoseconds = self.nanoseconds.saturating_sub(earlier.nanoseconds).max(0).unsigned_abs();
+        Duration::from_nanos_u128(nanoseconds.min(Duration::MAX.as_nanos()))
     }
 }
 
@@ -60,7 +66,7 @@ pub trait Tasking: Kernel {
 
     /// Reads the clock.
     fn now() -> Time {
-        Time(Self::clock())
+        Time::START + Self::clock()
     }
 
     /// The delay statement. Unlike a sleep, it is cut short by an abort.
