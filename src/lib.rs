@@ -31,8 +31,8 @@
 //! });
 //! ```
 //!
-//! [`task!`] declares entries, a [`Scope`] starts tasks, [`Entry`] calls, and [`Accept`] and [`select!`] accept.
-//! [`porting`] sets each Ada construct beside its Rust form.
+//! [`task!`] declares entries, a [`Scope`] starts tasks, [`Entry`] calls, and [`accept!`] and [`select!`] accept.
+//! The module `porting` sets each Ada construct beside its Rust form.
 //!
 //! # Features
 //!
@@ -56,6 +56,9 @@ mod history;
 pub mod kernel;
 #[cfg(feature = "loom")]
 pub mod loom;
+#[cfg(all(feature = "std", any(doc, doctest)))]
+#[doc = include_str!("../docs/porting.md")]
+pub mod porting {}
 #[doc(hidden)]
 pub mod queue;
 #[doc(hidden)]

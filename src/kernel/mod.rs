@@ -1,7 +1,8 @@
 //! What the rendezvous needs from whatever runs it.
 //!
 //! Everything else in this crate is written against [`Kernel`], so the code that runs on threads is the code
-//! that loom and shuttle check.
+//! that loom and shuttle check. To run tasks elsewhere, implement it, test it with the [`kit`], and start from
+//! [`Tasking::scope`](crate::Tasking::scope). `examples/single_processor.rs` shows how.
 
 use alloc::boxed::Box;
 use core::ops::DerefMut;
@@ -11,6 +12,7 @@ use core::time::Duration;
 mod absent;
 #[cfg(any(feature = "loom", feature = "shuttle"))]
 pub(crate) mod checked;
+pub mod kit;
 #[cfg(feature = "std")]
 mod signal;
 #[cfg(feature = "std")]
@@ -40,6 +42,12 @@ pub enum Std {}
 /// - **A wait may end for no reason.** Its caller looks again, under a lock, at what it waits for.
 /// - One thread at a time waits on a signal, and holds no lock while it does. Any thread may activate it,
 ///   even while it holds a lock.
+///
+/// # Priorities
+///
+/// This crate orders entry queues by priority. Which thread runs is the kernel's business, and so is the rule
+/// that an acceptor runs at no less than its caller's priority (RM D.1). [`Std`] leaves both to the system. A
+/// task that wants it can tell its scheduler the call's [`priority`](crate::Rendezvous::priority).
 pub trait Kernel: Sized + 'static {
     /// What a task waits on, and others wake it by: the paper's TASK_NAME. It starts with no wake-up.
     type Signal: Default + Send + Sync;

@@ -19,6 +19,8 @@ const PATIENCE: Duration = Duration::from_micros(50);
 #[derive(Debug, Default)]
 pub struct Signal {
     state: AtomicU8,
+    /// How many waits in a row have spun in vain, or not at all. Only the waiter uses it.
+    misses: AtomicU8,
     sleeping: Mutex<()>,
     woken: Condvar,
 }
@@ -42,22 +44,31 @@ impl Signal {
         self.state.load(Relaxed) == WOKEN && self.state.swap(EMPTY, Acquire) == WOKEN
     }
 
+    /// Spinning wins if the waker is on another processor, and only keeps it waiting if it needs this one.
+    #[inline]
     fn spin(&self) -> bool {
-        (0..MAX_SPINS).any(|_| {
-            spin_loop();
-            self.take()
-        })
+        let misses = self.misses.load(Relaxed);
+        let woken = misses < 2
+            && (0..MAX_SPINS).any(|_| {
+                spin_loop();
+                self.take()
+            });
+        self.misses.store(if woken { 0 } else { misses.wrapping_add(1) }, Relaxed);
+        woken
     }
 
     fn offer_processor(&self, deadline: Option<Duration>) -> bool {
-        let until = (clock() + PATIENCE).min(deadline.unwrap_or(Duration::MAX));
-        while clock() < until {
+        let mut until = None;
+        loop {
             yield_now();
             if self.take() {
                 return true;
             }
+            let now = clock();
+            if now >= *until.get_or_insert((now + PATIENCE).min(deadline.unwrap_or(Duration::MAX))) {
+                return false;
+            }
         }
-        false
     }
 
     fn sleep(&self, deadline: Option<Duration>) -> bool {
