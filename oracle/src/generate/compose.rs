@@ -267,17 +267,16 @@ impl Composer {
     }
 
     fn leaf_accept(&mut self, entry: Entry) -> Accept {
-        Accept {
-            ending: if self.dice.one_in(4) { Ending::Raise } else { Ending::Return },
-            ..Accept::plain(entry)
-        }
+        let ending = self.dice.pick(&[Ending::Return, Ending::Return, Ending::Immediate, Ending::Raise]);
+        Accept { ending, ..Accept::plain(entry) }
     }
 
     fn accept(&mut self, entry: Entry) -> Accept {
-        let body = self.accept_body(entry).into_iter().collect();
+        let body: Vec<Statement> = self.accept_body(entry).into_iter().collect();
         let ending = match self.dice.below(10) {
             0..2 => Ending::Raise,
             2..5 => Ending::Requeue { target: self.requeue_target(entry), with_abort: self.dice.one_in(2) },
+            5..7 if body.is_empty() => Ending::Immediate,
             _ => Ending::Return,
         };
         Accept { entry, body, ending }

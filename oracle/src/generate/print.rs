@@ -270,13 +270,19 @@ impl Printer {
 
     fn accept(&mut self, accept: &Accept) -> Exceptions {
         let number = self.number(format!("accept of {}", full_name(accept.entry)));
-        let exceptions = self.section(format!("accept {} {PROFILE} do", own_name(accept.entry)), |this| {
+        let heading = format!("accept {} {PROFILE}", own_name(accept.entry));
+        if accept.ending == Ending::Immediate {
+            self.line(heading + ";");
+            self.note("", number, "Accepted");
+            return Exceptions::new();
+        }
+        let exceptions = self.section(heading + " do", |this| {
             this.line(format!("R{number} := X;"));
             let mut exceptions: Exceptions = accept.body.iter().flat_map(|s| this.statement(s)).collect();
             let answer = this.assign("X", &format!("Body_{number}"));
             this.line(answer);
             match accept.ending {
-                Ending::Return => {}
+                Ending::Immediate | Ending::Return => {}
                 Ending::Raise => {
                     this.line("raise Oops;");
                     exceptions.insert(OOPS);

@@ -44,7 +44,7 @@ fn contents(statement: &Statement) -> Vec<&Vec<Statement>> {
 }
 
 fn statement(whole: &Statement) -> Vec<Statement> {
-    let mut simpler = match *whole {
+    match *whole {
         Statement::Call { entry, kind, handled } if kind != CallKind::Simple => {
             vec![Statement::Call { entry, kind: CallKind::Simple, handled }]
         }
@@ -63,19 +63,12 @@ fn statement(whole: &Statement) -> Vec<Statement> {
         }
         Statement::Block(ref whole) => block(whole).into_iter().map(Statement::Block).collect(),
         _ => Vec::new(),
-    };
-    // A handler makes the text longer, but shows which exception a statement got: it only ever comes on.
-    let mut with_handler = whole.clone();
-    if let Statement::Call { handled: handled @ false, .. } = &mut with_handler {
-        *handled = true;
-        simpler.push(with_handler);
     }
-    simpler
 }
 
 fn accept(whole: &Accept) -> Vec<Accept> {
     let endings = match whole.ending {
-        Ending::Return => vec![],
+        Ending::Immediate | Ending::Return => vec![],
         Ending::Requeue { target, with_abort: true } => {
             vec![Ending::Return, Ending::Requeue { target, with_abort: false }]
         }

@@ -88,9 +88,14 @@ impl Accept {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ending {
+    /// The accept has no `do` part, which runtimes like to treat as a special case. Its body is empty.
+    Immediate,
     Return,
     Raise,
-    Requeue { target: Entry, with_abort: bool },
+    Requeue {
+        target: Entry,
+        with_abort: bool,
+    },
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
