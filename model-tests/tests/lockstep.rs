@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 use std::mem::discriminant;
-use std::panic::catch_unwind;
+use std::panic::{catch_unwind, set_hook, take_hook};
 
 use rendez_model_tests::lockstep::{Event, check};
 use rendez_spec::{Reply, TaskId};
@@ -23,12 +23,16 @@ fn script(seed: u64) -> Vec<u8> {
 }
 
 fn shrink(mut script: Vec<u8>) -> Vec<u8> {
+    // Only the last of the many failures is worth reading.
+    let hook = take_hook();
+    set_hook(Box::new(|_| {}));
     for start in (1..script.len()).step_by(MOVE).rev() {
         let shorter = [&script[..start], &script[start + MOVE..]].concat();
         if catch_unwind(|| check(&shorter)).is_err() {
             script = shorter;
         }
     }
+    set_hook(hook);
     script
 }
 
