@@ -12,6 +12,6 @@ pub mod explore;
 pub mod generate;
 pub mod machine;
 pub mod outcome;
-pub mod run;
 pub mod report;
+pub mod run;
 pub mod verify;

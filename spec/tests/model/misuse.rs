@@ -43,3 +43,12 @@ fn rules_are_numbered_from_one_and_gather_into_sets() {
     one |= both;
     assert_eq!(format!("{one:?}"), "{ElsePart, Count}");
 }
+
+#[test]
+fn a_sole_dependent_may_create_a_task_on_its_master() {
+    let mut w = World::new(STANDARD);
+    let inner = Master { task: S, depth: 1 };
+    w.spawn(S, NEW, inner);
+    assert_eq!(w.0.submit(A, create(TaskId(6), inner)), Err(Misuse::ForeignMaster(A)));
+    assert_eq!(w.0.submit(NEW, create(TaskId(6), inner)), Ok(()));
+}
