@@ -7,6 +7,8 @@
 
 pub mod ada;
 pub mod cli;
+#[cfg(unix)]
+mod conform;
 pub mod expectation;
 pub mod explore;
 pub mod generate;

@@ -1,5 +1,7 @@
 //! The command line: one module for each subcommand, and the exit statuses that they share.
 
+#[cfg(unix)]
+mod conform;
 mod explore;
 mod generate;
 mod options;
@@ -38,6 +40,8 @@ Exit status:
 enum Command {
     Explore(explore::Args),
     Run(run::Args),
+    #[cfg(unix)]
+    Conform(conform::Args),
     Verify(verify::Args),
     Generate(generate::Args),
     /// Print a completion script for a shell
@@ -103,6 +107,8 @@ pub fn main() -> ExitCode {
     let result = match Cli::parse().command {
         Command::Explore(args) => explore::run(args),
         Command::Run(args) => run::run(args),
+        #[cfg(unix)]
+        Command::Conform(args) => conform::run(args),
         Command::Verify(args) => verify::run(args),
         Command::Generate(args) => generate::run(args),
         Command::Completions { shell } => completions(shell),

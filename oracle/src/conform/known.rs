@@ -1,0 +1,72 @@
+//! The list of failures that are known, and so do not fail the run.
+//!
+//! A line is a program's name, which excuses any failure of that program, or the name, a colon and one
+//! outcome as reports print it, which excuses only that outcome. Lines that start with `#` are comments.
+//! A name may be written as a JSON string, and must be if it has a colon.
+
+use super::finding::Seen;
+
+const ENDINGS: [&str; 5] = ["finished", "deadlock", "exception", "crash", "flood"];
+
+/// Failures that are not to fail the run.
+#[derive(Debug, Default)]
+pub struct KnownFailures(Vec<Known>);
+
+#[derive(Debug)]
+struct Known {
+    program: String,
+    outcome: Option<(String, Vec<String>)>,
+}
+
+impl KnownFailures {
+    /// Reads a list. An error has the number of its line.
+    pub fn parse(text: &str) -> Result<Self, (usize, String)> {
+        let lines = (1..).zip(text.trim_start_matches('\u{feff}').lines().map(str::trim));
+        let entries = lines.filter(|(_, line)| !line.is_empty() && !line.starts_with('#'));
+        let parsed = entries.map(|(number, line)| Known::parse(line).map_err(|error| (number, error)));
+        parsed.collect::<Result<_, _>>().map(Self)
+    }
+
+    pub(super) fn mentions(&self, program: &str) -> bool {
+        self.0.iter().any(|known| known.program == program)
+    }
+
+    pub(super) fn excuses_everything(&self, program: &str) -> bool {
+        self.0.iter().any(|known| known.program == program && known.outcome.is_none())
+    }
+
+    pub(super) fn excuses(&self, program: &str, seen: &Seen) -> bool {
+        let is_seen =
+            |(end, output): &(String, Vec<String>)| *end == seen.end.to_string() && *output == seen.output;
+        self.0.iter().any(|known| known.program == program && known.outcome.as_ref().is_none_or(is_seen))
+    }
+}
+
+impl Known {
+    fn parse(line: &str) -> Result<Self, String> {
+        let (program, rest) = split_name(line)?;
+        if rest.is_empty() {
+            return Ok(Self { program, outcome: None });
+        }
+        let outcome =
+            rest.trim_start().strip_prefix(':').ok_or("after the name comes a colon, or nothing")?;
+        let (end, output) = outcome.split_at(outcome.find('[').unwrap_or(outcome.len()));
+        let end = end.trim();
+        if !ENDINGS.contains(&end) {
+            return Err(format!("after the colon comes one of {}, not {end:?}", ENDINGS.join(", ")));
+        }
+        let output = serde_json::from_str(output)
+            .map_err(|_| format!("after {end} come the lines printed, as in [\"one\", \"two\"]"))?;
+        Ok(Self { program, outcome: Some((end.to_owned(), output)) })
+    }
+}
+
+fn split_name(line: &str) -> Result<(String, &str), &'static str> {
+    if !line.starts_with('"') {
+        let (name, rest) = line.split_at(line.find(':').unwrap_or(line.len()));
+        return Ok((name.trim_end().to_owned(), rest));
+    }
+    let mut strings = serde_json::Deserializer::from_str(line).into_iter::<String>();
+    let name = strings.next().and_then(Result::ok).ok_or("a name in quotes must be a JSON string")?;
+    Ok((name, &line[strings.byte_offset()..]))
+}
