@@ -138,6 +138,8 @@ pub enum Op {
     Rebase,
     /// `array → low high`
     Bounds,
+    /// `array → row`, for the bounds of its next dimension.
+    FirstRow,
     /// `low high → array`, still without its components.
     NewArray,
     /// `array component → array`

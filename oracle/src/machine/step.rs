@@ -120,6 +120,9 @@ impl Run<'_> {
             },
             Op::Field(position) => self.field(*position)?,
             Op::Index => self.index()?,
+            Op::FirstRow => self.pop()?.parts().first().cloned().ok_or(Trap::Stuck(StuckKind::Undefined(
+                "the inner bounds of an array without components are not modelled",
+            )))?,
             Op::Slice => self.slice()?,
             Op::Slide(dimensions) => self.slide(*dimensions)?,
             Op::Binary(operator, domain) => {

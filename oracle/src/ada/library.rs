@@ -1,0 +1,67 @@
+//! The predefined packages, and ACATS's two. They are written in Ada, over a few primitives.
+//!
+//! Only these texts may use the aspects `Primitive`, which makes a subprogram a few instructions, and `Epoch`,
+//! which says where the model's clock starts on a time type's scale.
+
+use crate::machine::Format;
+use crate::machine::code::{Op, Tasking};
+
+/// The text that holds a built-in unit.
+pub fn text(key: &str) -> Option<&'static str> {
+    Some(match key {
+        "standard" => include_str!("library/standard.ada"),
+        "system" => include_str!("library/system.ada"),
+        "ada" => "package Ada is end;",
+        "ada.assertions" => include_str!("library/assertions.ada"),
+        "ada.calendar" => include_str!("library/calendar.ada"),
+        "ada.characters" => "package Ada.Characters is end;",
+        "ada.characters.latin_1" => "package Ada.Characters.Latin_1 renames ASCII;",
+        "ada.dynamic_priorities" => include_str!("library/dynamic_priorities.ada"),
+        "ada.exceptions" => include_str!("library/exceptions.ada"),
+        "ada.float_text_io" => include_str!("library/float_text_io.ada"),
+        "ada.integer_text_io" => include_str!("library/integer_text_io.ada"),
+        "ada.real_time" => include_str!("library/real_time.ada"),
+        "ada.strings" | "ada.strings.fixed" => include_str!("library/strings.ada"),
+        "ada.strings.unbounded" => include_str!("library/unbounded.ada"),
+        "ada.task_identification" => include_str!("library/task_identification.ada"),
+        "ada.text_io" => include_str!("library/text_io.ada"),
+        "calendar" => "with Ada.Calendar; package Calendar renames Ada.Calendar;",
+        "text_io" => "with Ada.Text_IO; package Text_IO renames Ada.Text_IO;",
+        "integer_text_io" => "with Ada.Integer_Text_IO; package Integer_Text_IO renames Ada.Integer_Text_IO;",
+        "impdef" => include_str!("library/impdef.ada"),
+        "report" => include_str!("library/report.ada"),
+        _ => return None,
+    })
+}
+
+/// Whether one of Ada.Text_IO's generic packages takes scalars of this kind.
+pub fn suits(generic: &str, format: &Format) -> bool {
+    matches!(
+        (generic, format),
+        ("integer_io" | "modular_io", Format::Integer)
+            | ("enumeration_io", Format::Enumeration(_) | Format::Character)
+            | ("float_io", Format::Float(_))
+            | ("fixed_io", Format::Fixed)
+    )
+}
+
+/// What a primitive does to its arguments.
+pub fn primitive(key: &str) -> Option<Vec<Op>> {
+    Some(match key {
+        "same" => Vec::new(),
+        "print" => vec![Op::Print],
+        "fault" => vec![Op::Fault],
+        "decimal" => vec![Op::Decimal],
+        "exception_image" => vec![Op::Image(Format::Exception)],
+        "raise_new" => vec![Op::Occurrence, Op::Raise],
+        "raise_again" => vec![Op::Raise],
+        "clock" => vec![Op::Task(Tasking::Clock)],
+        "current_task" => vec![Op::CurrentTask],
+        "callable" => vec![Op::Task(Tasking::Callable)],
+        "terminated" => vec![Op::Task(Tasking::Terminated)],
+        "abort_task" => vec![Op::Pack(1), Op::Task(Tasking::Abort)],
+        "set_priority" => vec![Op::Task(Tasking::SetPriority)],
+        "get_priority" => vec![Op::Task(Tasking::GetPriority)],
+        _ => return None,
+    })
+}

@@ -1,0 +1,18 @@
+package Ada.Assertions is
+   Assertion_Error : exception;
+
+   procedure Assert (Check : Boolean);
+   procedure Assert (Check : Boolean; Message : String);
+end Ada.Assertions;
+
+package body Ada.Assertions is
+   procedure Assert (Check : Boolean) is
+   begin
+      pragma Assert (Check);
+   end Assert;
+
+   procedure Assert (Check : Boolean; Message : String) is
+   begin
+      pragma Assert (Check, Message);
+   end Assert;
+end Ada.Assertions;

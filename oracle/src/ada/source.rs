@@ -1,0 +1,83 @@
+//! Source files: the one place where bytes become text.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::diagnostic::{Error, Result};
+
+/// A stretch of one source's text, in bytes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Span {
+    pub file: usize,
+    pub start: usize,
+    pub end: usize,
+}
+
+impl Span {
+    pub fn to(self, last: Self) -> Self {
+        Self { end: last.end.max(self.end), ..self }
+    }
+}
+
+pub struct Source {
+    pub name: Arc<str>,
+    /// Its lines all end in `\n`, and its only other white space is blanks and tabs.
+    pub text: String,
+    pub built_in: bool,
+    /// Whether the file was unmarked UTF-8, which GNAT reads a byte at a time.
+    bytewise: bool,
+    line_starts: Vec<usize>,
+}
+
+impl Source {
+    pub fn decode(name: &str, bytes: &[u8]) -> Result<Self> {
+        let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
+            let (pairs, rest) = bytes.as_chunks();
+            let text = String::from_utf16(&pairs.iter().copied().map(unit).collect::<Vec<_>>()).ok();
+            text.filter(|_| matches!(rest, [] | [0x1A])).ok_or_else(|| {
+                Error::general(format!("{name}: it starts as UTF-16 text does, but is not that"))
+            })
+        };
+        let latin1 = |bytes: &[u8]| bytes.iter().copied().map(char::from).collect();
+        let (text, bytewise) = match bytes {
+            [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => {
+                return Err(Error::general(format!("{name}: UTF-32 is not read; save the file as UTF-8")));
+            }
+            [0xFF, 0xFE, rest @ ..] => (utf16(rest, u16::from_le_bytes)?, false),
+            [0xFE, 0xFF, rest @ ..] => (utf16(rest, u16::from_be_bytes)?, false),
+            [1..=0x7F, 0, ..] => (utf16(bytes, u16::from_le_bytes)?, false),
+            [0, 1..=0x7F, ..] => (utf16(bytes, u16::from_be_bytes)?, false),
+            [0xEF, 0xBB, 0xBF, rest @ ..] => {
+                (str::from_utf8(rest).map_or_else(|_| latin1(rest), Into::into), false)
+            }
+            _ => str::from_utf8(bytes).map_or_else(|_| (latin1(bytes), false), |text| (text.into(), true)),
+        };
+        let ending = |character: char| character == '\x1A' || character.is_ascii_whitespace();
+        let text = text.trim_start_matches('\u{FEFF}').trim_end_matches(ending);
+        let text = text
+            .replace("\r\r\n", "\n")
+            .replace("\r\n", "\n")
+            .replace('\r', "\n")
+            .replace(['\x0B', '\x0C'], " ");
+        let line_starts = [0].into_iter().chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
+        Ok(Self { name: name.into(), text, built_in: false, bytewise, line_starts })
+    }
+
+    /// The number and extent of the line that holds this offset.
+    pub fn line_at(&self, offset: usize) -> (usize, Range<usize>) {
+        let number = self.line_starts.partition_point(|&start| start <= offset);
+        let end = self.line_starts.get(number).map_or(self.text.len(), |next| next - 1);
+        (number, self.line_starts[number - 1]..end)
+    }
+
+    /// The offset of a row and a column, both counted from zero.
+    pub fn offset(&self, row: usize, column: usize) -> Option<usize> {
+        Some(self.line_starts.get(row)? + column).filter(|&offset| self.text.is_char_boundary(offset))
+    }
+
+    /// The `Character`s that GNAT makes of a string literal's text. Those beyond Latin-1 stay in UTF-8.
+    pub fn characters(&self, text: &str) -> Vec<u8> {
+        let latin1 = text.chars().map(|character| u8::try_from(character).ok()).collect::<Option<_>>();
+        latin1.filter(|_| !self.bytewise).unwrap_or_else(|| text.into())
+    }
+}
