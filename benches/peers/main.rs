@@ -10,6 +10,10 @@ mod machine;
 mod ours;
 mod trial;
 
+use std::env;
+use std::io::{BufRead, BufReader};
+use std::process::{Command, Stdio};
+
 use trial::{Case, Figures, Shape};
 
 const ROUNDS: usize = 7;
@@ -25,6 +29,10 @@ const CASES: [(&str, Case); 5] = [
 const OURS: &str = "rendez";
 const FLOOR: &str = "the floor";
 const GNAT: &str = "GNAT";
+const RATIO: &str = "  ratio to the fastest peer: ";
+
+/// Tells a child process how many cores it has been pinned to.
+const CORES: &str = "RENDEZ_PEERS_CORES";
 
 type Contestant<'a> = (&'static str, &'a dyn Fn(Case) -> Figures);
 
@@ -47,49 +55,69 @@ fn race(title: &str, case: Case, contestants: &[Contestant]) -> Vec<(&'static st
     contestants.iter().zip(rounds).map(show).collect()
 }
 
-fn main() {
-    let words: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with("--")).collect();
-    let wanted = |title: &str| words.iter().all(|word| title.contains(word));
+/// Runs the wanted cases on this many cores, and prints each one's ratio to its fastest peer.
+fn races(cores: usize, cores_title: &str, wanted: impl Fn(&str) -> bool) {
     let gnat = gnat::Gnat::build().map(|gnat| move |case| gnat.run(case));
-    let machine = machine::Machine::new();
-    let mut worst: Option<f64> = None;
-
-    for (cores, cores_title) in [(2, "two cores"), (1, "one core")] {
-        if !machine.confine_to(cores) {
-            println!("\nleft out: this process cannot be pinned to {cores_title}");
+    for (title, case) in CASES.map(|(title, case)| (format!("{title}; {cores_title}"), case)) {
+        if !wanted(&title) {
             continue;
         }
-        for (title, case) in CASES.map(|(title, case)| (format!("{title}; {cores_title}"), case)) {
-            if !wanted(&title) {
-                continue;
-            }
-            let mut contestants: Vec<Contestant> = vec![
-                (OURS, &ours::run),
-                ("kanal", &channels::run::<channels::Kanal>),
-                ("crossbeam-channel", &channels::run::<channels::Crossbeam>),
-                ("flume", &channels::run::<channels::Flume>),
-                ("std::sync::mpsc", &channels::run::<channels::Mpsc>),
-            ];
-            contestants.extend(gnat.as_ref().map(|gnat| (GNAT, gnat as _)));
-            let headline = cores == 2 && case == CASES[0].1;
-            contestants.extend(headline.then_some((FLOOR, &trial::floor as _)));
+        let mut contestants: Vec<Contestant> = vec![
+            (OURS, &ours::run),
+            ("kanal", &channels::run::<channels::Kanal>),
+            ("crossbeam-channel", &channels::run::<channels::Crossbeam>),
+            ("flume", &channels::run::<channels::Flume>),
+            ("std::sync::mpsc", &channels::run::<channels::Mpsc>),
+        ];
+        contestants.extend(gnat.as_ref().map(|gnat| (GNAT, gnat as _)));
+        let headline = cores == 2 && case == CASES[0].1;
+        contestants.extend(headline.then_some((FLOOR, &trial::floor as _)));
 
-            let times = race(&title, case, &contestants);
-            let ours = times[0].1;
-            let peers = times[1..].iter().filter(|(name, _)| *name != FLOOR).map(|(_, time)| *time);
-            let ratio = ours / peers.fold(f64::INFINITY, f64::min);
-            println!("  ratio to the fastest peer: {ratio:.2}");
-            worst = Some(worst.map_or(ratio, |worst| worst.max(ratio)));
-            for (name, time) in times.into_iter().filter(|_| headline) {
-                match name {
-                    FLOOR => println!("  ratio to the floor: {:.2}", ours / time),
-                    GNAT => println!("  times faster than GNAT: {:.1}", time / ours),
-                    _ => {}
-                }
+        let times = race(&title, case, &contestants);
+        let ours = times[0].1;
+        let peers = times[1..].iter().filter(|(name, _)| *name != FLOOR).map(|(_, time)| *time);
+        println!("{RATIO}{:.2}", ours / peers.fold(f64::INFINITY, f64::min));
+        for (name, time) in times.into_iter().filter(|_| headline) {
+            match name {
+                FLOOR => println!("  ratio to the floor: {:.2}", ours / time),
+                GNAT => println!("  times faster than GNAT: {:.1}", time / ours),
+                _ => {}
             }
         }
     }
+}
 
+/// Has a new process run the races, because libraries count the cores once. Passes its lines on, and returns its
+/// ratios.
+fn races_apart(cores: usize, words: &[String]) -> Vec<f64> {
+    let mut command = Command::new(env::current_exe().unwrap());
+    let mut child = command.args(words).env(CORES, cores.to_string()).stdout(Stdio::piped()).spawn().unwrap();
+    let lines = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap);
+    let ratios =
+        lines.inspect(|line| println!("{line}")).filter_map(|line| line.strip_prefix(RATIO)?.parse().ok());
+    let ratios = ratios.collect();
+    assert!(child.wait().unwrap().success(), "a race failed");
+    ratios
+}
+
+fn main() {
+    let words: Vec<String> = env::args().skip(1).filter(|word| !word.starts_with("--")).collect();
+    let wanted = |title: &str| words.iter().all(|word| title.contains(word));
+    let title = |cores| if cores == 1 { "one core" } else { "two cores" };
+    if let Ok(cores) = env::var(CORES) {
+        let cores = cores.parse().unwrap();
+        return races(cores, title(cores), wanted);
+    }
+
+    let machine = machine::Machine::new();
+    let mut ratios = Vec::new();
+    for cores in [2, 1] {
+        if machine.confine_to(cores) {
+            ratios.extend(races_apart(cores, &words));
+        } else {
+            println!("\nleft out: this process cannot be pinned to {}", title(cores));
+        }
+    }
     machine.confine_to(2);
     if wanted("blocking") {
         costs::blocking();
@@ -97,7 +125,7 @@ fn main() {
     if wanted("cancelling") {
         costs::cancelling();
     }
-    if let Some(worst) = worst {
+    if let Some(worst) = ratios.into_iter().reduce(f64::max) {
         println!("\nworst ratio to the fastest peer: {worst:.2}");
     }
 }

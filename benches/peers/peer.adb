@@ -87,7 +87,7 @@ procedure Peer is
       end loop;
       while Phase = Measuring loop
          Calls := Calls + 1;
-         if Calls mod Sample_Every = 0 then
+         if Calls mod Sample_Every = 1 then
             Began := Clock;
             Call;
             Sampled (Number).Append (To_Duration (Clock - Began));

@@ -83,7 +83,7 @@ fn keep_calling(mut call: impl FnMut(u64) -> u64, phase: &AtomicU8) -> (u64, Vec
     }
     while phase.load(Relaxed) == MEASURING {
         calls += 1;
-        let began = (calls % SAMPLE_EVERY == 0).then(Instant::now);
+        let began = (calls % SAMPLE_EVERY == 1).then(Instant::now);
         assert_eq!(call(calls), calls + 1);
         samples.extend(began.map(|began| began.elapsed()));
     }

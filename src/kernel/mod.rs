@@ -25,7 +25,7 @@ pub use crate::typed::context::Local;
 
 /// The default kernel: each task is a thread of the operating system.
 ///
-/// A waiting task spins while that pays, then yields, and sleeps after 50 µs at most. Priorities order entry
+/// A waiting task spins and then yields, while those pay, and sleeps after about 50 µs. Priorities order entry
 /// queues only: the threads all run at the priority of the process. Without the feature `std` nothing can
 /// run on it, and you name a kernel of your own.
 #[derive(Clone, Copy, Debug)]
@@ -109,9 +109,9 @@ pub trait Lock<T>: Send + Sync {
 /// One of `candidates`, by the kernel's choice if there are several.
 #[inline]
 pub(crate) fn any_of<K: Kernel, T>(mut candidates: impl Iterator<Item = T> + Clone) -> Option<T> {
+    let first = candidates.next()?;
     match candidates.clone().count() {
-        0 => None,
-        1 => candidates.next(),
-        count => candidates.nth(K::choose(count)),
+        0 => Some(first),
+        others => K::choose(1 + others).checked_sub(1).map_or(Some(first), |other| candidates.nth(other)),
     }
 }

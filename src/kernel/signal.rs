@@ -1,8 +1,12 @@
-//! How a thread of the `Std` kernel waits: it spins while that pays, then yields, then sleeps.
+//! How a thread of the `Std` kernel waits: it spins, then yields, then sleeps.
 //!
-//! Swapping kernels hides this file from loom, so `tests/loom` compiles it once more, over loom's types.
+//! Spinning wins when the waker has a processor of its own, and yielding when it needs this one. Beside a busy
+//! stranger a yield gives away a whole time slice, and sleeping wins. So each way is dropped while it does not pay.
+//!
+//! Swapping kernels hides this file from loom, so `tests/loom/wait.rs` compiles it once more, over loom's types.
 
 use std::sync::PoisonError;
+use std::sync::atomic::AtomicU16;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use std::time::Duration;
 
@@ -15,12 +19,20 @@ const ASLEEP: u8 = 2;
 /// How long a waiter offers its processor to others before it sleeps.
 const PATIENCE: Duration = Duration::from_micros(50);
 
+/// A yield that takes this long has gone to a thread that does not wait.
+const TIME_SLICE: Duration = Duration::from_micros(700);
+
+/// Reading the clock costs a twentieth of a switch, so while yields pay, only one in this many is timed.
+const TIME_EVERY: u16 = 16;
+
 /// A wake-up that one thread waits for.
 #[derive(Debug, Default)]
+#[repr(C)]
 pub struct Signal {
     state: AtomicU8,
-    /// How many waits in a row have spun in vain, or not at all. Only the waiter uses it.
-    misses: AtomicU8,
+    yields: AtomicU16,
+    spinning: Habit<1024>,
+    yielding: Habit<8192>,
     sleeping: Mutex<()>,
     woken: Condvar,
 }
@@ -29,46 +41,69 @@ impl Signal {
     #[inline]
     pub(crate) fn wake(&self) {
         if self.state.swap(WOKEN, Release) == ASLEEP {
-            // The sleeper holds the lock from saying ASLEEP until it is on the condition variable.
-            drop(self.sleeping.lock());
-            self.woken.notify_one();
+            self.rouse();
         }
+    }
+
+    fn rouse(&self) {
+        // The sleeper holds the lock from saying ASLEEP until it is on the condition variable.
+        drop(self.sleeping.lock());
+        self.woken.notify_one();
     }
 
     /// Returns whether a wake-up came before the clock reached `deadline`.
+    #[inline(always)]
     pub(crate) fn wait(&self, deadline: Option<Duration>) -> bool {
-        self.spin() || self.offer_processor(deadline) || self.sleep(deadline)
+        (self.spinning.is_due() && self.spin())
+            || (self.yielding.is_due() && (self.yield_once() || self.keep_yielding(deadline)))
+            || self.sleep(deadline)
     }
 
-    fn take(&self) -> bool {
-        self.state.load(Relaxed) == WOKEN && self.state.swap(EMPTY, Acquire) == WOKEN
-    }
-
-    /// Spinning wins if the waker is on another processor, and only keeps it waiting if it needs this one.
     #[inline]
+    fn take(&self) -> bool {
+        self.state.swap(EMPTY, Acquire) == WOKEN
+    }
+
     fn spin(&self) -> bool {
-        let misses = self.misses.load(Relaxed);
-        let woken = misses < 2
-            && (0..MAX_SPINS).any(|_| {
-                spin_loop();
-                self.take()
-            });
-        self.misses.store(if woken { 0 } else { misses.wrapping_add(1) }, Relaxed);
+        let woken = (0..MAX_SPINS).any(|_| {
+            // Each look takes the cache line from the waker, so looking more often is slower.
+            spin_loop();
+            spin_loop();
+            self.state.load(Relaxed) == WOKEN && self.take()
+        });
+        self.spinning.judge(woken);
         woken
     }
 
-    fn offer_processor(&self, deadline: Option<Duration>) -> bool {
-        let mut until = None;
-        loop {
+    #[inline(always)]
+    fn yield_once(&self) -> bool {
+        let yields = self.yields.load(Relaxed);
+        self.yields.store(yields.wrapping_add(1), Relaxed);
+        if yields.is_multiple_of(TIME_EVERY) || self.yielding.is_in_doubt() {
+            self.timed_yield(clock());
+        } else {
             yield_now();
+        }
+        self.take()
+    }
+
+    fn timed_yield(&self, before: Duration) -> Duration {
+        yield_now();
+        let after = clock();
+        self.yielding.judge(after - before < TIME_SLICE);
+        after
+    }
+
+    fn keep_yielding(&self, deadline: Option<Duration>) -> bool {
+        let mut now = clock();
+        let until = (now + PATIENCE).min(deadline.unwrap_or(Duration::MAX));
+        while now < until {
+            now = self.timed_yield(now);
             if self.take() {
                 return true;
             }
-            let now = clock();
-            if now >= *until.get_or_insert((now + PATIENCE).min(deadline.unwrap_or(Duration::MAX))) {
-                return false;
-            }
         }
+        false
     }
 
     fn sleep(&self, deadline: Option<Duration>) -> bool {
@@ -84,6 +119,44 @@ impl Signal {
                 };
             }
         }
-        self.state.swap(EMPTY, Acquire) == WOKEN
+        self.take()
+    }
+}
+
+/// Leaves out a way of waiting that fails, for more waits each time, and for `LONGEST` at most.
+///
+/// Only the waiter uses it, and it decides nothing but speed.
+#[derive(Debug, Default)]
+struct Habit<const LONGEST: u16> {
+    /// How many more waits leave it out.
+    rest: AtomicU16,
+    /// The rest that the next failure earns.
+    doubt: AtomicU16,
+}
+
+impl<const LONGEST: u16> Habit<LONGEST> {
+    #[inline]
+    fn is_due(&self) -> bool {
+        let rest = self.rest.load(Relaxed);
+        if rest > 0 {
+            self.rest.store(rest - 1, Relaxed);
+        }
+        rest == 0
+    }
+
+    #[inline]
+    fn is_in_doubt(&self) -> bool {
+        self.doubt.load(Relaxed) > 0
+    }
+
+    #[inline]
+    fn judge(&self, paid: bool) {
+        let doubt = self.doubt.load(Relaxed);
+        if paid {
+            self.doubt.store(doubt - doubt.div_ceil(8), Relaxed);
+        } else {
+            self.rest.store(doubt, Relaxed);
+            self.doubt.store((4 * doubt + 8).min(LONGEST), Relaxed);
+        }
     }
 }

@@ -3,6 +3,7 @@
 use std::boxed::Box;
 use std::cell::Cell;
 use std::ops::DerefMut;
+use std::rc::Rc;
 use std::sync::{LazyLock, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -17,7 +18,7 @@ pub(super) mod sys {
     pub use std::thread::yield_now;
 
     /// The most looks that a wait takes before it gives up the processor.
-    pub const MAX_SPINS: u8 = 64;
+    pub const MAX_SPINS: u8 = 48;
 
     pub fn clock() -> super::Duration {
         static START: super::LazyLock<super::Instant> = super::LazyLock::new(super::Instant::now);
@@ -67,9 +68,10 @@ impl Kernel for Std {
 
     #[inline]
     fn with_local<R>(visit: impl FnOnce(&Local<Self>) -> R) -> R {
-        std::thread_local!(static LOCAL: Local<Std> = Local::default());
-        // The destructor of another thread-local may make a call after ours is gone.
-        if LOCAL.try_with(|_| ()).is_ok() { LOCAL.with(visit) } else { visit(&Local::default()) }
+        std::thread_local!(static LOCAL: Rc<Local<Std>> = Rc::default());
+        // Outside `try_with`, `visit` can be inlined. The destructor of another thread-local may make a call
+        // after ours is gone.
+        visit(&LOCAL.try_with(Rc::clone).unwrap_or_default())
     }
 }
 

@@ -38,7 +38,9 @@ pub enum Fate {
 }
 
 /// Room for one call at a time, with parameters of type `P`. A caller keeps it for its next call.
-#[repr(C)]
+///
+/// It starts a cache line, which its caller and its acceptor pass to and fro.
+#[repr(C, align(64))]
 pub struct Call<K: Kernel, P: Send> {
     pub(super) signal: K::Signal,
     pub(super) state: K::Lock<State<K, P>>,

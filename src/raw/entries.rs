@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use super::call::{AnyCall, Place, Progress};
 use super::{Fate, Priority, Task};
-use crate::kernel::{Kernel, any_of};
+use crate::kernel::Kernel;
 use crate::queue::Queue;
 
 /// Names an entry, or one member of a family, within its task. Keep the numbers small: they index a table.
@@ -21,17 +21,6 @@ pub enum Queuing {
     /// Highest priority first, and oldest first among equals. A select takes the open entry whose first call
     /// has the highest priority, and the first written among equals.
     Priority,
-}
-
-impl Queuing {
-    /// One of several alternatives that are equally good.
-    #[inline]
-    pub(super) fn break_tie<K: Kernel>(self, mut tied: impl Iterator<Item = usize> + Clone) -> Option<usize> {
-        match self {
-            Self::Fifo => any_of::<K, _>(tied),
-            Self::Priority => tied.next(),
-        }
-    }
 }
 
 /// Where a task stands with an accept or select.

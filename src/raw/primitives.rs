@@ -10,8 +10,8 @@ use core::time::Duration;
 
 use super::entries::{Arrival, Entries, Wait};
 use super::time::{Now, wait};
-use super::{Aborted, Accepted, Call, CallKind, Current, EntryId, Expiry, Fate, Rendezvous, Task};
-use crate::kernel::{Kernel, Lock};
+use super::{Aborted, Accepted, Call, CallKind, Current, EntryId, Expiry, Fate, Queuing, Rendezvous, Task};
+use crate::kernel::{Kernel, Lock, any_of};
 
 /// ENTRY_CALL: calls an entry of `acceptor`, and waits until the call is over.
 ///
@@ -34,6 +34,8 @@ pub fn entry_call<K: Kernel, P: Send + 'static>(
         CallKind::Timed(expiry) => expiry.left(&now).is_zero(),
     };
 
+    // Not under the locks, as the acceptor has the reference count in its cache.
+    let handle = call.clone();
     let arrival = {
         let mut entries = acceptor.entries.lock();
         let mut status = me.task.status.lock();
@@ -44,7 +46,7 @@ pub fn entry_call<K: Kernel, P: Send + 'static>(
         state.parameters = Some(parameters);
         note!(acceptor, call(&me.task, call, (acceptor, entry), (kind, expired), state.progress.priority));
         note!(acceptor, queued(&me.task, call));
-        entries.arrive(acceptor, entry, call.clone(), &mut state.progress)
+        entries.arrive(acceptor, entry, handle, &mut state.progress)
     };
     if arrival == Arrival::Selected {
         K::activate(&acceptor.signal);
@@ -131,6 +133,7 @@ pub fn acc_leave<K: Kernel, P: Send + 'static>(
 
 /// One alternative of a selective wait, with its guard evaluated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8)]
 pub enum Alternative {
     /// An alternative of any kind whose guard is false.
     Closed,
@@ -182,7 +185,7 @@ pub fn selective<K: Kernel>(me: &Current<K>, alternatives: &[Alternative]) -> Re
     // The paper's SHORTEST, with no value that stands for "none" (E11).
     let earliest = alternatives.iter().filter_map(Alternative::expiry).min_by_key(|it| it.left(&now));
     let shortest = earliest.map(|expiry| expiry.left(&now));
-    let or_terminate = alternatives.contains(&Alternative::Terminate);
+    let or_terminate = alternatives.iter().any(|it| matches!(it, Alternative::Terminate));
     if or_terminate {
         me.offer_to_terminate();
     }
@@ -191,18 +194,15 @@ pub fn selective<K: Kernel>(me: &Current<K>, alternatives: &[Alternative]) -> Re
     if !entries.callable {
         return Err(Aborted);
     }
-    if alternatives.iter().all(|it| *it == Alternative::Closed) {
+    if alternatives.iter().all(|it| matches!(it, Alternative::Closed)) {
         return Ok(Selected::ProgramError);
     }
     note!(task, wait(task, alternatives, shortest == Some(Duration::ZERO)));
     let queuing = entries.queuing;
-    let pick = |wanted: &dyn Fn(&Alternative) -> bool| {
-        let tied = (0..alternatives.len()).filter(|&position| wanted(&alternatives[position]));
-        queuing.break_tie::<K>(tied).expect("what ended the wait was one of its alternatives")
-    };
     let give_up = || {
         note!(task, give_up(task));
-        Selected::GaveUp(pick(&|it| it.expiry().map(|expiry| expiry.left(&now)) == shortest))
+        let due = |it: &Alternative| it.expiry().map(|expiry| expiry.left(&now)) == shortest;
+        Selected::GaveUp(pick::<K>(queuing, alternatives, due))
     };
     if let Some((position, call)) = arbitrary_sel(&mut entries, alternatives) {
         note!(task, begin(task, &call.0));
@@ -224,7 +224,8 @@ pub fn selective<K: Kernel>(me: &Current<K>, alternatives: &[Alternative]) -> Re
     match end_of_wait(task, deadline) {
         Wait::Called { entry, call } => {
             note!(task, begin(task, &call));
-            Ok(Selected::Accepted(pick(&|it| it.entry() == Some(entry)), Accepted(call)))
+            let position = pick::<K>(queuing, alternatives, |it| it.entry() == Some(entry));
+            Ok(Selected::Accepted(position, Accepted(call)))
         }
         Wait::Released => Ok(Selected::Terminate),
         Wait::Aborted => Err(Aborted),
@@ -238,11 +239,25 @@ fn arbitrary_sel<K: Kernel>(
     entries: &mut Entries<K>,
     alternatives: &[Alternative],
 ) -> Option<(usize, Accepted<K>)> {
-    let urgency = |position: usize| entries.urgency(alternatives[position].entry()?);
-    let most = (0..alternatives.len()).filter_map(urgency).max()?;
-    let tied = (0..alternatives.len()).filter(|&position| urgency(position) == Some(most));
-    let position = entries.queuing.break_tie::<K>(tied)?;
+    let urgency = |it: &Alternative| entries.urgency(it.entry()?);
+    let most = alternatives.iter().filter_map(urgency).max()?;
+    let position = pick::<K>(entries.queuing, alternatives, |it| urgency(it) == Some(most));
     Some((position, Accepted(entries.take(alternatives[position].entry()?)?)))
+}
+
+/// The position of one of the alternatives that are `tied`, of which there is at least one.
+#[inline]
+fn pick<K: Kernel>(
+    queuing: Queuing,
+    alternatives: &[Alternative],
+    tied: impl Fn(&Alternative) -> bool,
+) -> usize {
+    let mut positions = (0..alternatives.len()).filter(|&position| tied(&alternatives[position]));
+    match queuing {
+        Queuing::Fifo => any_of::<K, _>(positions),
+        Queuing::Priority => positions.next(),
+    }
+    .expect("what is selected is one of the alternatives")
 }
 
 /// Waits with the entries open, and leaves them closed. The result is still `Open` if time ran out.
