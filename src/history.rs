@@ -17,7 +17,8 @@ use crate::raw::{Alternative, CallKind, EntryId, Expiry, Fate, Priority, Queuing
 
 /// A record of tasks, kept in memory. It displays as the JSON Lines so far, and its clones share it.
 ///
-/// A history can be judged if its tasks have one queuing policy, and requeue only to each other.
+/// A history can be judged if its tasks have one queuing policy, and requeue only to each other. Start them
+/// with [`Scope::with_history`](crate::Scope::with_history).
 #[derive(Clone, Default)]
 pub struct History(Arc<Mutex<Record>>);
 
@@ -44,6 +45,8 @@ struct Witness {
     /// The number of each master that has dependents and has not been awaited, by its depth.
     masters: BTreeMap<u32, u64>,
     completed: bool,
+    /// What it does after its completion is recorded under this name, as that of another task.
+    finalizing: String,
 }
 
 fn address<T: ?Sized>(it: &Arc<T>) -> usize {
@@ -76,9 +79,17 @@ impl Record {
         self.tasks.entry(address(task)).or_insert_with(|| {
             let namesakes = self.namesakes.entry(name.into()).or_default();
             *namesakes += 1;
-            let name = if *namesakes == 1 { quoted(name) } else { quoted(&format!("{name} #{namesakes}")) };
+            let name = if *namesakes == 1 { name.into() } else { format!("{name} #{namesakes}") };
+            let (name, finalizing) = (quoted(&name), quoted(&format!("{name} (finalizing)")));
             let _task = Arc::<Task<K>>::downgrade(task);
-            Witness { _task, name, entries: HashMap::new(), masters: BTreeMap::new(), completed: false }
+            Witness {
+                _task,
+                name,
+                entries: HashMap::new(),
+                masters: BTreeMap::new(),
+                completed: false,
+                finalizing,
+            }
         })
     }
 
@@ -104,7 +115,9 @@ impl Record {
     }
 
     fn write_at<K: Kernel>(&mut self, task: &Arc<Task<K>>, event: &str, fields: &str, now: Duration) {
-        let (name, now) = (self.witness(task).name.clone(), nanoseconds(now));
+        let witness = self.witness(task);
+        let name = if witness.completed { &witness.finalizing } else { &witness.name };
+        let (name, now) = (name.clone(), nanoseconds(now));
         writeln!(self.lines, r#"{{"task":{name},"event":"{event}"{fields},"time_ns":{now}}}"#)
             .expect("writing to a string does not fail");
     }
@@ -155,6 +168,13 @@ impl History {
         let target = record.target(acceptor, entry);
         let fields = format!(r#","id":{id}{target},"kind":{kind},"priority":{priority}"#);
         record.write_at(caller, "call", &fields, now);
+    }
+
+    /// Comes before a call. An abnormal task that still calls is running its destructors.
+    pub(crate) fn may_finalize<K: Kernel>(&self, caller: &Arc<Task<K>>, abnormal: bool) {
+        if abnormal {
+            self.complete(caller);
+        }
     }
 
     pub(crate) fn queued<K: Kernel, C>(&self, task: &Arc<Task<K>>, call: &Arc<C>) {
@@ -258,8 +278,9 @@ impl History {
 
     pub(crate) fn complete<K: Kernel>(&self, task: &Arc<Task<K>>) {
         let mut record = self.record();
-        if !std::mem::replace(&mut record.witness(task).completed, true) {
+        if !record.witness(task).completed {
             record.write(task, "complete", "");
+            record.witness(task).completed = true;
         }
     }
 }

@@ -17,15 +17,11 @@ impl<K: Kernel> Task<K> {
     }
 
     /// Sets the base priority, and moves the task's queued call behind the others of its new priority.
-    /// Returns `false` if the task has terminated.
-    pub fn set_priority(self: &Arc<Self>, priority: Priority) -> bool {
+    pub fn set_priority(self: &Arc<Self>, priority: Priority) {
         let mut holder = self.clone();
         loop {
             let mut entries = holder.entries.lock();
             let mut status = self.status.lock();
-            if status.stage == Stage::Terminated {
-                return false;
-            }
             if let Some(call) = &status.call {
                 let mut guard = call.progress();
                 let progress = guard.get();
@@ -44,7 +40,7 @@ impl<K: Kernel> Task<K> {
                 }
             }
             status.base_priority = priority;
-            return true;
+            return;
         }
     }
 }

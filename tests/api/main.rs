@@ -4,6 +4,8 @@ mod abort;
 mod allocation;
 mod calls;
 mod failure;
+#[cfg(feature = "history")]
+mod history;
 mod kit;
 mod lifetime;
 mod misuse;

@@ -127,7 +127,7 @@ impl Actor {
                 self.me.abort_point()?;
             }
             Request::AbortPoint => self.me.abort_point()?,
-            Request::SetPriority(task, priority) => _ = self.task(task).set_priority(priority),
+            Request::SetPriority(task, priority) => self.task(task).set_priority(priority),
             Request::GetPriority(task) => {
                 return Ok(self.task(task).priority().map_or(Reply::TaskingError, Reply::Priority));
             }
