@@ -3,30 +3,43 @@
 use std::thread;
 use std::time::{Duration, Instant};
 
-use rendez::{CallError, scope, task};
+use rendez::{CallError, scope, select, task};
 
-use crate::machine::process_time;
-use crate::ours::{Server, serve_one};
+use crate::machine::{process_time, thread_time};
 
-/// The processor time that a server uses when a stream of calls stops. It includes the pause's own cost.
+task! {
+    type Sleeper {
+        entry ping();
+        entry used() -> Duration;
+    }
+}
+
+/// The processor time that a server uses when a stream of calls stops, from its last accept body until it sleeps.
 pub fn blocking() {
+    // Exact while no other thread runs.
+    let of_others = || process_time().saturating_sub(thread_time());
+    let earlier = of_others();
     let mut used: Vec<Duration> = scope(|s| {
-        let server = s.task::<Server>(serve_one);
-        let pause = |_| {
-            for n in 0..2_000 {
-                server.next(0, n).unwrap();
+        let server = s.task::<Sleeper>(|me| {
+            loop {
+                select! {
+                    accept me.ping()
+                    or accept me.used() { thread_time() }
+                    or terminate
+                }
             }
-            let before = process_time();
+        });
+        let pause = |_| {
+            (0..2_000).for_each(|_| server.ping().unwrap());
+            let before = server.used().unwrap();
             thread::sleep(Duration::from_millis(10));
-            process_time() - before
+            of_others().saturating_sub(earlier + before)
         };
         (0..101).map(pause).collect()
     });
     used.sort_unstable();
-    println!(
-        "\nprocessor time of a task blocked for 10 ms: median {:.0?}, worst {:.0?}",
-        used[50], used[100]
-    );
+    let (median, worst) = (used[50], used[100]);
+    println!("\nprocessor time of a task that blocks for 10 ms: median {median:.0?}, worst {worst:.0?}");
 }
 
 task! {
@@ -44,7 +57,7 @@ pub fn cancelling() {
             scope(|s| {
                 let wall = s.task::<Wall>(|me| {
                     loop {
-                        rendez::select! {
+                        select! {
                             accept me.count() { me.closed.count() }
                             or terminate
                         }

@@ -29,6 +29,10 @@ mod system {
     pub fn process_time() -> Duration {
         clock_gettime(ClockId::ProcessCPUTime).try_into().expect("processor time is not negative")
     }
+
+    pub fn thread_time() -> Duration {
+        clock_gettime(ClockId::ThreadCPUTime).try_into().expect("processor time is not negative")
+    }
 }
 
 #[cfg(not(target_os = "linux"))]
@@ -45,6 +49,8 @@ mod system {
             unreachable!("there is no machine")
         }
     }
+
+    pub use process_time as thread_time;
 
     pub fn process_time() -> std::time::Duration {
         unreachable!("there is no machine")

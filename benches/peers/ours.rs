@@ -5,12 +5,12 @@ use rendez::{Owner, scope, select, task};
 use crate::trial::{Case, Figures, Shape, TIMEOUT, measure};
 
 task! {
-    pub type Server {
-        pub entry next[4](n: u64) -> u64;
+    type Server {
+        entry next[4](n: u64) -> u64;
     }
 }
 
-pub fn serve_one(me: Server<Owner>) {
+fn serve_one(me: Server<Owner>) {
     loop {
         select! {
             accept me.next[0](n) { n + 1 }
