@@ -80,7 +80,7 @@ pub use typed::select::{ProgramError, Select, Selected};
 pub use typed::task::Task;
 pub use typed::tasking::{Tasking, Time};
 #[doc(hidden)]
-pub use typed::{declare::Parts as __Parts, select::Arm as __Arm};
+pub use typed::{declare::Parts as __Parts, select::Arm as __Arm, select::Own as __Own};
 #[cfg(feature = "std")]
 pub use typed::{
     scope::scope,

@@ -172,7 +172,7 @@ impl<K: Kernel> Accepted<K> {
 }
 
 /// A call whose accept body is running. End it with [`acc_leave`](super::acc_leave),
-/// [`requeue`](super::requeue) or [`Current::complete`].
+/// `requeue` or [`Current::complete`].
 #[must_use = "the caller waits until the rendezvous is ended"]
 pub struct Rendezvous<K: Kernel, P: Send> {
     pub(super) call: Arc<Call<K, P>>,

@@ -32,6 +32,7 @@ pub fn scope<'env, T>(block: impl for<'scope> FnOnce(&Scope<'scope, 'env>) -> T)
 }
 
 type Body<'scope> = Box<dyn FnOnce() + Send + 'scope>;
+type Spawn<'scope> = dyn Fn(&str, Body<'scope>) + Send + Sync + 'scope;
 
 /// Starts tasks, and is their master: see [`scope`](crate::scope) and [`Tasking::scope`](crate::Tasking::scope).
 ///
@@ -39,7 +40,7 @@ type Body<'scope> = Box<dyn FnOnce() + Send + 'scope>;
 pub struct Scope<'scope, 'env: 'scope, K: Kernel = Std> {
     master: Master<K>,
     priority: Option<Priority>,
-    shared: Arc<Shared<dyn Fn(&str, Body<'scope>) + Send + Sync + 'scope>>,
+    shared: Arc<Shared<Spawn<'scope>>>,
     env: PhantomData<&'env mut &'env ()>,
 }
 
@@ -268,17 +269,19 @@ mod unwind {
 /// Without `std` a panic cannot be caught.
 #[cfg(not(feature = "std"))]
 mod unwind {
-    pub fn catch<T>(body: impl FnOnce() -> T) -> T {
-        body()
+    type Result<T> = core::result::Result<T, core::convert::Infallible>;
+
+    pub fn catch<T>(body: impl FnOnce() -> T) -> Result<T> {
+        Ok(body())
     }
 
     #[derive(Default)]
     pub struct FirstPanic(());
 
     impl FirstPanic {
-        pub fn keep(&self, (): ()) {}
+        pub fn keep(&self, Ok(()): Result<()>) {}
 
-        pub fn resume<T>(&self, value: T) -> T {
+        pub fn resume<T>(&self, Ok(value): Result<T>) -> T {
             value
         }
     }

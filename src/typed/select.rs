@@ -177,6 +177,34 @@ impl fmt::Display for ProgramError {
 
 impl core::error::Error for ProgramError {}
 
+/// What an accept alternative of `select!` may name.
+#[doc(hidden)]
+#[diagnostic::on_unimplemented(
+    message = "only the task that owns an entry can accept it",
+    label = "this is not an entry of the `me` that the task's body was given"
+)]
+pub trait Own {
+    type Accept;
+
+    fn own(&self) -> &Self::Accept;
+}
+
+impl<A, R, K: Kernel> Own for Accept<A, R, K> {
+    type Accept = Self;
+
+    fn own(&self) -> &Self {
+        self
+    }
+}
+
+impl<T: Own> Own for &T {
+    type Accept = T::Accept;
+
+    fn own(&self) -> &T::Accept {
+        T::own(self)
+    }
+}
+
 /// One arm of a `select!`, made from `None` if its guard is false. Its accept arms tell the others the kernel.
 #[doc(hidden)]
 pub struct Arm<K>(Alternative, PhantomData<K>);

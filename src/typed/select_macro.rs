@@ -131,18 +131,24 @@ macro_rules! __select {
         accept $owner:ident $(. $field:tt)* $([$index:expr])? ($($pattern:pat),* $(,)?) $($rest:tt)*
     ) => {
         $crate::__select!(
-            @body [$arms [$($accepts)* accept] $kinds] $guard (&$owner $(. $field)* $([$index])?) ($($pattern),*)
-            $($rest)*
+            @body [$arms [$($accepts)* accept] $kinds] $guard
+            ($crate::__Own::own(&$owner $(. $field)* $([$index])?)) ($($pattern),*) $($rest)*
         )
     };
     (@head $read:tt $guard:tt accept $($rest:tt)*) => {
         ::core::compile_error!("write `accept me.entry(PATTERNS)`, with the parentheses even if they are empty")
     };
     (@head [$arms:tt $accepts:tt [$($kinds:tt)*]] $guard:tt delay until $time:expr => $($rest:tt)*) => {
-        $crate::__select!(@after [$arms $accepts [$($kinds)* until]] [delay_until $guard ($time) ()] {} => $($rest)*)
+        $crate::__select!(
+            @after [$arms $accepts [$($kinds)* until]]
+            [delay_until $guard (::core::convert::identity::<$crate::Time>($time)) ()] {} => $($rest)*
+        )
     };
     (@head [$arms:tt $accepts:tt [$($kinds:tt)*]] $guard:tt delay $duration:expr => $($rest:tt)*) => {
-        $crate::__select!(@after [$arms $accepts [$($kinds)* delay]] [delay $guard ($duration) ()] {} => $($rest)*)
+        $crate::__select!(
+            @after [$arms $accepts [$($kinds)* delay]]
+            [delay $guard (::core::convert::identity::<::core::time::Duration>($duration)) ()] {} => $($rest)*
+        )
     };
     (@head $read:tt $guard:tt delay until $time:expr) => { $crate::__select!(@head $read $guard delay until $time => {}) };
     (@head $read:tt $guard:tt delay $duration:expr) => { $crate::__select!(@head $read $guard delay $duration => {}) };
@@ -213,8 +219,8 @@ macro_rules! __select {
         #[allow(unused_braces, unused_parens, clippy::diverging_sub_expression, clippy::unit_arg)]
         call.reply({
             // Moved in here, what is left of them is dropped before the caller is resumed.
-            let arguments = arguments;
-            let $patterns = arguments;
+            let inside = arguments;
+            let $patterns = inside;
             $body
         });
     }};

@@ -153,9 +153,9 @@ fn each_member_of_a_family_has_its_own_queue() {
         let task = s.task::<Shapes<()>>(|me| {
             until_queued(&me.family[2], 1);
             assert_eq!(me.family.each_ref().map(|member| member.count()), [0, 0, 1]);
-            for member in [2, 0] {
-                accept!(me.family[member](n) { n + member });
-            }
+            accept!(me.family[2](n) { n + 2 });
+            let lowest = &me.family[0];
+            accept!(lowest(n) { n });
         });
         assert_eq!(task.family(2, 10), Ok(12));
         assert_eq!(task.family[1].call_timeout(10, MOMENT), Err(CallError::Cancelled(10)));

@@ -55,8 +55,8 @@ const SELECTS: &[(&str, &str)] = &[
     ("accept me.go() as call", "a body that replies or requeues"),
     ("accept me.go() as call { }", "expected `Ended`"),
     ("accept me.next(n)", "expected `u32`, found `()`"),
-    ("accept me.go() or delay 1.0", "Duration"),
-    ("accept other.go()", "Accept"),
+    ("accept me.go() or delay 1.0", "expected `Duration`"),
+    ("accept other.go()", "only the task that owns an entry can accept it"),
     ("accept me.next(n) as call { call.requeue(&me.go, n) }", "mismatched types"),
 ];
 
