@@ -1,10 +1,21 @@
 //! The predefined packages, and ACATS's two. They are written in Ada, over a few primitives.
 //!
-//! Only these texts may use the aspects `Primitive`, which makes a subprogram a few instructions, and `Epoch`,
-//! which says where the model's clock starts on a time type's scale.
+//! Only these texts may use:
+//!
+//! - the aspect `Primitive`, which makes a subprogram a few instructions;
+//! - the aspect `Epoch`, which says where the model's clock starts on a time type's scale;
+//! - the aspect `Template`, which makes a package generic in the type `Num`;
+//! - the pragma `Lacks`, whose names are refused as unsupported, not as unknown.
 
 use crate::machine::Format;
 use crate::machine::code::{Op, Tasking};
+
+/// A predefined instance of one of Ada.Text_IO's generic packages.
+macro_rules! instance {
+    ($ty:literal, $generic:literal) => {
+        concat!("with Ada.Text_IO; package Ada.", $ty, "_Text_IO is new Text_IO.", $generic, " (", $ty, ");")
+    };
+}
 
 /// The text that holds a built-in unit.
 pub fn text(key: &str) -> Option<&'static str> {
@@ -15,11 +26,15 @@ pub fn text(key: &str) -> Option<&'static str> {
         "ada.assertions" => include_str!("library/assertions.ada"),
         "ada.calendar" => include_str!("library/calendar.ada"),
         "ada.characters" => "package Ada.Characters is end;",
-        "ada.characters.latin_1" => "package Ada.Characters.Latin_1 renames ASCII;",
+        "ada.characters.handling" => include_str!("library/handling.ada"),
+        "ada.characters.latin_1" => include_str!("library/latin_1.ada"),
         "ada.dynamic_priorities" => include_str!("library/dynamic_priorities.ada"),
         "ada.exceptions" => include_str!("library/exceptions.ada"),
-        "ada.float_text_io" => include_str!("library/float_text_io.ada"),
-        "ada.integer_text_io" => include_str!("library/integer_text_io.ada"),
+        "ada.float_text_io" => instance!("Float", "Float_IO"),
+        "ada.integer_text_io" => instance!("Integer", "Integer_IO"),
+        "ada.long_float_text_io" => instance!("Long_Float", "Float_IO"),
+        "ada.long_integer_text_io" => instance!("Long_Integer", "Integer_IO"),
+        "ada.long_long_integer_text_io" => instance!("Long_Long_Integer", "Integer_IO"),
         "ada.real_time" => include_str!("library/real_time.ada"),
         "ada.strings" | "ada.strings.fixed" => include_str!("library/strings.ada"),
         "ada.strings.unbounded" => include_str!("library/unbounded.ada"),
@@ -38,7 +53,7 @@ pub fn text(key: &str) -> Option<&'static str> {
 pub fn suits(generic: &str, format: &Format) -> bool {
     matches!(
         (generic, format),
-        ("integer_io" | "modular_io", Format::Integer)
+        ("integer_io", Format::Integer)
             | ("enumeration_io", Format::Enumeration(_) | Format::Character)
             | ("float_io", Format::Float(_))
             | ("fixed_io", Format::Fixed)

@@ -171,7 +171,7 @@ pub enum Op {
     Require(&'static str),
     /// `value → string`
     Image(Format),
-    /// `real aft exp → string`, with that many digits after the point and in the exponent.
+    /// `real aft exp → string`, for a floating or fixed point value, with that many digits after the point and in the exponent.
     Decimal,
 
     /// Goes to that instruction.

@@ -50,7 +50,7 @@ impl Format {
                 let sign = if units < 0 { '-' } else { ' ' };
                 format!("{sign}{}.{:09}", (units / SECOND).abs(), (units % SECOND).abs())
             }
-            Self::Float(digits) => signed(decimal(value.float()?, digits.saturating_sub(1), 3)),
+            Self::Float(digits) => signed(decimal(value, digits.saturating_sub(1), 3)?),
             Self::Exception => program.exceptions.get(position()?).ok_or(ILLEGAL)?.to_uppercase(),
         };
         Ok(text.into_bytes())
@@ -58,14 +58,24 @@ impl Format {
 }
 
 /// A real with `aft` decimals, and an exponent of `exp` characters unless that is zero (RM A.10.9).
-pub(super) fn decimal(number: f64, aft: usize, exp: usize) -> String {
+pub(super) fn decimal(number: &Value, aft: usize, exp: usize) -> Result<String, Trap> {
     // Ties round away from zero, where Rust's round to even; so start from all the digits.
     const EXACT: usize = 1100;
     let aft = aft.clamp(1, EXACT - 1);
-    let exact =
-        if exp == 0 { format!("{:.EXACT$}", number.abs()) } else { format!("{:.EXACT$e}", number.abs()) };
+    let exact = match (number, exp) {
+        (Value::Int(units), 0) => {
+            format!("{}.{:0<EXACT$}", (units / SECOND).abs(), format!("{:09}", (units % SECOND).abs()))
+        }
+        (Value::Int(units), _) => format!("{:.EXACT$e}", units.unsigned_abs()),
+        (_, 0) => format!("{:.EXACT$}", number.float()?.abs()),
+        _ => format!("{:.EXACT$e}", number.float()?.abs()),
+    };
+    let (negative, scale) = match number {
+        Value::Int(units) => (*units < 0, if *units == 0 { 0 } else { -9 }),
+        _ => (number.float()?.is_sign_negative(), 0),
+    };
     let (mantissa, exponent) = exact.split_once('e').unwrap_or((&exact, "0"));
-    let mut exponent: i32 = exponent.parse().unwrap_or(0);
+    let mut exponent = scale + exponent.parse::<i32>().unwrap_or(0);
     let mut digits: Vec<u8> = mantissa.bytes().filter(u8::is_ascii_digit).collect();
     let kept = digits.len() - EXACT + aft;
     let mut carry = digits[kept] >= b'5';
@@ -84,7 +94,7 @@ pub(super) fn decimal(number: f64, aft: usize, exp: usize) -> String {
         }
     }
     digits.insert(digits.len() - aft, b'.');
-    let sign = if number.is_sign_negative() { "-" } else { "" };
+    let sign = if negative { "-" } else { "" };
     let suffix = if exp == 0 { String::new() } else { format!("E{exponent:+0exp$}") };
-    format!("{sign}{}{suffix}", String::from_utf8_lossy(&digits))
+    Ok(format!("{sign}{}{suffix}", String::from_utf8_lossy(&digits)))
 }

@@ -60,9 +60,10 @@ impl Run<'_> {
         let Value::Reference(reference) = self.pop()? else { return Err(ILLEGAL) };
         let whole = self.follow(&reference)?;
         let Some((start, bounds)) = reference.window else { return Ok(whole.clone()) };
-        let slice = cut(whole, start, bounds);
-        self.burn(bounds.length());
-        slice
+        let mut slice = cut(whole, start, bounds)?;
+        slice.slide(&[&[bounds], &reference.rows[..]].concat())?;
+        self.burn(if reference.rows.is_empty() { bounds.length() } else { slice.size()? });
+        Ok(slice)
     }
 
     pub fn write(&mut self) -> Result<(), Trap> {
@@ -70,7 +71,8 @@ impl Run<'_> {
         let mut work = value.parts().len();
         let whole = self.follow_mut(reference.root, &reference.path)?;
         if let Some((start, bounds)) = reference.window {
-            value.slide(&[bounds])?;
+            let rows = whole.shape().into_iter().skip(1).take(reference.rows.len());
+            value.slide(&[bounds].into_iter().chain(rows).collect::<Vec<_>>())?;
             let items = whole.parts_mut(&mut work).get_mut(start..start + bounds.length());
             items.ok_or(ILLEGAL)?.clone_from_slice(value.parts());
         } else {
@@ -109,18 +111,17 @@ impl Run<'_> {
         };
         let (start, bounds) = self.window(&array)?;
         let (&outer, inner) = shape.split_first().ok_or(ILLEGAL)?;
-        let rows = self.follow(reference)?.shape();
-        if bounds.length() != outer.length() {
-            Err(Trap::Check("length check failed"))
-        } else if rows.iter().skip(1).zip(inner).any(|(actual, formal)| actual != formal) {
-            Err(Trap::Stuck(super::StuckKind::Undefined(
-                "passing an array by reference with other bounds in an inner dimension is not modelled",
-            )))
-        } else if bounds == outer {
-            Ok(array)
-        } else {
-            self.narrow(array, start, outer)
+        let own = self.follow(reference)?.shape();
+        let lengths = |all: &[Bounds]| all.iter().map(|bounds| bounds.length()).collect::<Vec<_>>();
+        let own_rows = own.get(1..own.len().min(dimensions)).unwrap_or_default();
+        if bounds.length() != outer.length() || !lengths(inner).starts_with(&lengths(own_rows)) {
+            return Err(Trap::Check("length check failed"));
+        } else if bounds == outer && reference.rows.is_empty() && own_rows == inner {
+            return Ok(array);
         }
+        let view =
+            Reference { window: Some((start, outer)), rows: inner.to_vec(), ..Reference::clone(reference) };
+        Ok(Value::Reference(view.into()))
     }
 
     /// Where an array value or place starts within the array that holds it, and its bounds.
@@ -170,7 +171,7 @@ impl Run<'_> {
 }
 
 fn place(root: Root, path: Vec<usize>) -> Value {
-    Value::Reference(Arc::new(Reference { root, path, window: None }))
+    Value::Reference(Arc::new(Reference { root, path, window: None, rows: Vec::new() }))
 }
 
 fn component(whole: Value, position: usize) -> Result<Value, Trap> {
@@ -179,7 +180,7 @@ fn component(whole: Value, position: usize) -> Result<Value, Trap> {
     };
     let part = Arc::make_mut(&mut reference);
     part.path.push(position);
-    part.window = None;
+    part.window = (!part.rows.is_empty()).then(|| (0, part.rows.remove(0)));
     Ok(Value::Reference(reference))
 }
 

@@ -152,7 +152,7 @@ impl Run<'_> {
                 let [number, aft, exp] = self.operands()?;
                 let width = |field: Value| field.int().map(|width| width.clamp(0, 255) as usize);
                 self.burn(1000);
-                Value::string(image::decimal(number.float()?, width(aft)?, width(exp)?).as_bytes())
+                Value::string(image::decimal(&number, width(aft)?, width(exp)?)?.as_bytes())
             }
             Op::Position => Value::string(self.position().as_bytes()),
             Op::Occurrence => {

@@ -54,6 +54,8 @@ pub struct Reference {
     pub path: Vec<usize>,
     /// For a slice: the position at which it starts, and the bounds that it shows.
     pub window: Option<(usize, Bounds)>,
+    /// With a window: the bounds that it shows for inner dimensions, if they are not the array's own.
+    pub rows: Vec<Bounds>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -8,7 +8,7 @@ end Ada.Assertions;
 package body Ada.Assertions is
    procedure Assert (Check : Boolean) is
    begin
-      pragma Assert (Check);
+      pragma Assert (Check, "failed assertion");
    end Assert;
 
    procedure Assert (Check : Boolean; Message : String) is

@@ -14,6 +14,7 @@ package Ada.Exceptions is
    procedure Raise_Exception (E : Exception_Id; Message : String := "");
    procedure Reraise_Occurrence (X : Exception_Occurrence);
    procedure Save_Occurrence (Target : out Exception_Occurrence; Source : Exception_Occurrence);
+   pragma Lacks (Exception_Occurrence_Access);
 private
    type Exception_Id is new Natural;
    Null_Id : constant Exception_Id := 0;

@@ -41,6 +41,7 @@ package Ada.Real_Time is
    function "<=" (Left, Right : Time_Span) return Boolean is (To_Duration (Left) <= To_Duration (Right));
    function ">" (Left, Right : Time_Span) return Boolean is (To_Duration (Left) > To_Duration (Right));
    function ">=" (Left, Right : Time_Span) return Boolean is (To_Duration (Left) >= To_Duration (Right));
+   pragma Lacks (Seconds_Count, Split, Time_Of);
 private
    type Time is new Duration with Epoch => 0.0;
    type Time_Span is new Duration;

@@ -11,6 +11,8 @@ package Standard is
    type Float is digits 6;
    type Long_Float is digits 15;
 
+   pragma Lacks (Long_Long_Float, Short_Float, Wide_Character, Wide_String, Wide_Wide_Character, Wide_Wide_String);
+
    Numeric_Error : exception renames Constraint_Error;
 
    package ASCII is

@@ -13,6 +13,7 @@ package Ada.Strings.Fixed is
 
    function "*" (Left : Natural; Right : Character) return String is (1 .. Left => Right);
    function "*" (Left : Natural; Right : String) return String;
+   pragma Lacks (Count, Delete, Find_Token, Index, Index_Non_Blank, Insert, Move, Overwrite, Replace_Slice, Translate);
 end Ada.Strings.Fixed;
 
 package body Ada.Strings.Fixed is

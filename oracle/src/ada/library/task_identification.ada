@@ -6,6 +6,7 @@ package Ada.Task_Identification is
    function Is_Callable (T : Task_Id) return Boolean;
    function Is_Terminated (T : Task_Id) return Boolean;
    procedure Abort_Task (T : Task_Id);
+   pragma Lacks (Image, Environment_Task, Activation_Is_Complete);
 private
    type Any_Task is null record;
    type Task_Id is access Any_Task;

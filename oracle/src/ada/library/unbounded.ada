@@ -25,6 +25,7 @@ package Ada.Strings.Unbounded is
    function "=" (Left : String; Right : Unbounded_String) return Boolean is (Left = To_String (Right));
    function "<" (Left, Right : Unbounded_String) return Boolean is (To_String (Left) < To_String (Right));
    function ">" (Left, Right : Unbounded_String) return Boolean is (Right < Left);
+   pragma Lacks (Count, Delete, Head, Index, Insert, Overwrite, Replace_Element, Replace_Slice, Tail, Trim);
 private
    --  The machine lets a component have any length.
    type Unbounded_String is record

@@ -128,7 +128,9 @@ impl Lowerer<'_> {
             ("modulus", [], Class::Integer(Domain::Modular(last))) => {
                 return Ok(Term::new(UNIVERSAL_INTEGER, Form::int(i128::from(*last) + 1)));
             }
-            ("width", [], _) if let Some(width) = self.width(subtype) => {
+            ("width", [], Class::Integer(_) | Class::Enumeration(_)) | ("fore", [], Class::Fixed)
+                if let Some(width) = self.width(subtype) =>
+            {
                 return Ok(Term::new(UNIVERSAL_INTEGER, Form::int(width as u64)));
             }
             _ => return Err(name.span.unsupported(format_args!("this use of the attribute '{name}"))),
@@ -144,12 +146,13 @@ impl Lowerer<'_> {
         Form::Value(code![position, range, Op::CheckRange])
     }
 
-    /// The length of a static subtype's longest image.
+    /// The length of a static subtype's longest image, up to the point if it has one.
     fn width(&self, subtype: &Subtype) -> Option<usize> {
         let (low, high) = self.types.range(subtype).integers()?;
         match &self.types[subtype.ty].class {
             _ if low > high => Some(0),
             Class::Integer(_) => Some(low.unsigned_abs().max(high.unsigned_abs()).to_string().len() + 1),
+            Class::Fixed => Some((low.abs().max(high.abs()) / i128::from(SECOND)).to_string().len() + 1),
             Class::Enumeration(literals) => literals
                 .get(low as usize..=high as usize)?
                 .iter()

@@ -7,7 +7,7 @@ use super::callable::{Callable, Mode, Parameter, Passing, Target};
 use super::code::{Code, code};
 use super::scope::Entity;
 use super::term::{Form, Term};
-use super::types::{Class, TypeId};
+use super::types::{Class, Subtype, TypeId};
 use crate::ada::diagnostic::{Error, Result};
 use crate::ada::source::Span;
 use crate::ada::syntax::{Association, Expr, ExprKind, Name};
@@ -215,43 +215,46 @@ impl Lowerer<'_> {
 
     fn pass_one(&mut self, parameter: &Parameter, value: Option<Rc<Expr>>) -> Result<Passed> {
         let (subtype, passing) = (&parameter.subtype, parameter.passing(&self.types));
-        let actual = match (&value, &parameter.default) {
+        let (actual, view) = match (&value, &parameter.default) {
             (Some(value), _) if parameter.mode != Mode::In && passing != Passing::Copy => {
                 self.variable_named(value, subtype.ty)?
             }
-            (Some(value), _) => self.resolve(value, subtype)?,
-            (None, default) => {
-                Term::new(subtype.ty, default.as_ref().map_or(Form::int(0), |default| default.evaluate(&[])))
-            }
+            (Some(value), _) => (self.resolve(value, subtype)?, None),
+            (None, Some(default)) => (Term::new(subtype.ty, default.evaluate(&[])), None),
+            (None, None) => return Err(self.span.error(format!("`{}` needs a value", parameter.name))),
         };
-        match passing {
-            Passing::Copy => Ok(Passed { input: code![self.check(actual, subtype)], output: None }),
-            Passing::CopyBack => Ok(self.copy_back(actual, parameter)),
-            Passing::Reference => Ok(Passed { input: self.lend(&actual, parameter), output: None }),
-        }
+        Ok(match passing {
+            Passing::Copy => Passed { input: code![self.check(actual, subtype)], output: None },
+            Passing::CopyBack => self.copy_back(actual, view, parameter),
+            Passing::Reference => Passed { input: self.lend(&actual, view, parameter), output: None },
+        })
     }
 
-    /// The variable that is passed as an `out` or `in out` parameter, under any conversion.
-    fn variable_named(&mut self, expr: &Rc<Expr>, ty: TypeId) -> Result<Term> {
-        let mut actual = self.resolve(expr, &ty.into())?;
+    /// The variable that is passed as an `out` or `in out` parameter, and the subtype of a conversion around it.
+    fn variable_named(&mut self, expr: &Rc<Expr>, ty: TypeId) -> Result<(Term, Option<Subtype>)> {
+        let (mut actual, mut view) = (self.resolve(expr, &ty.into())?, None);
         if let ExprKind::Apply(mark, operands) = &expr.kind
             && let (Some(target), [operand]) = (self.named_subtype(mark)?, &operands[..])
         {
-            actual = self.any_value(&operand.value)?;
-            if let Some(bounds) = self.types.bounds(&target) {
-                actual.form = actual.form.part(code![&bounds[..], Op::Slide(bounds.len())]);
-            }
+            (actual, view) = (self.any_value(&operand.value)?, Some(target));
         }
-        if actual.assignable { Ok(actual) } else { Err(expr.span.error("this parameter must be a variable")) }
+        if actual.assignable {
+            Ok((actual, view))
+        } else {
+            Err(expr.span.error("this parameter must be a variable"))
+        }
     }
 
-    fn copy_back(&mut self, actual: Term, parameter: &Parameter) -> Passed {
+    fn copy_back(&mut self, actual: Term, view: Option<Subtype>, parameter: &Parameter) -> Passed {
         let mut input = Code::default();
         let actual = Term { form: self.pin(actual.form, &mut input), ..actual };
         match (parameter.mode, &self.types[parameter.subtype.ty].class) {
             (Mode::Out, Class::Access(_)) => input.add(&actual),
             (Mode::Out, _) => input.add(&Value::Unset),
-            _ => input.add(&self.convert(actual.clone(), &parameter.subtype)),
+            _ => {
+                let subtypes = view.iter().chain([&parameter.subtype]);
+                input.add(&subtypes.fold(actual.clone(), |value, subtype| self.convert(value, subtype)));
+            }
         }
         let back = self.convert(Term::value(parameter.subtype.ty, code![]), &actual.subtype);
         let store = match actual.form {
@@ -261,16 +264,19 @@ impl Lowerer<'_> {
         Passed { input, output: Some(code![back, store]) }
     }
 
-    fn lend(&mut self, actual: &Term, parameter: &Parameter) -> Code {
-        let (address, within) = actual.form.place().unwrap_or_else(|| {
+    fn lend(&mut self, actual: &Term, view: Option<Subtype>, parameter: &Parameter) -> Code {
+        let (mut address, within) = actual.form.place().unwrap_or_else(|| {
             let copy = self.temporary();
             (code![actual, Op::Initialise(copy), Op::Address(copy)], copy)
         });
         let write = parameter.mode != Mode::In;
         self.draft.lend(Loan { lender: self.body.id, actual: within, formal: parameter.formal, write });
-        match self.types.bounds(&parameter.subtype) {
-            Some(bounds) => code![address, &bounds[..], Op::Slide(bounds.len())],
-            None => code![address, self.require(&parameter.subtype, Some(Op::Peek(within)))],
+        for subtype in view.iter().chain([&parameter.subtype]) {
+            match self.types.bounds(subtype) {
+                Some(bounds) => address.add(&code![&bounds[..], Op::Slide(bounds.len())]),
+                None => address.add(&self.require(subtype, Some(Op::Peek(within)))),
+            }
         }
+        address
     }
 }

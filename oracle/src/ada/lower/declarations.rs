@@ -52,8 +52,12 @@ impl Lowerer<'_> {
             "package_declaration" => self.package_declaration(node),
             "package_body" => self.package_body(node),
             "package_renaming_declaration" => {
-                let package = self.package(&*node.expression_after("renames")?)?;
-                self.declare(&node.declared_name()?, Entity::Package(package))
+                let name = node.expression_after("renames")?;
+                let package = match self.entity(&name)? {
+                    Some(template @ Entity::Template(_)) if self.is_built_in(node) => template,
+                    _ => Entity::Package(self.package(&name)?),
+                };
+                self.declare(&node.declared_name()?, package)
             }
             "generic_instantiation" => self.instantiation(node),
             "body_stub" => node.children.iter().try_for_each(|stub| self.subunit(stub)),
