@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::Lowerer;
 use super::code::{ADD, AT_MOST, Code, code};
 use super::conditions::among;
+use super::loops::Counter;
 use super::operators::binary;
 use super::term::{Form, Range, Term};
 use super::types::{Array, Class, Component, Subtype};
@@ -64,6 +65,7 @@ impl Lowerer<'_> {
     }
 
     fn string_row(&mut self, characters: &[u8], row: Row<'_>) -> Result<Code> {
+        self.spend(4 * characters.len(), row.span)?;
         let mut setup = Code::default();
         let range = self.positional_bounds(characters.len(), row, &mut setup);
         let (component, class) = (&row.array.component, self.view(row.array.component.ty));
@@ -73,6 +75,7 @@ impl Lowerer<'_> {
         }
         setup.add(&code![range, Op::NewArray]);
         for &character in characters {
+            self.spend(class.base_range().high.integer().map_or(0, |last| last as usize / 16), row.span)?;
             let literal = format!("'{}'", char::from(character));
             let position = match &class {
                 Class::Enumeration(literals) => literals.iter().position(|known| *known == literal),
@@ -188,7 +191,7 @@ impl Lowerer<'_> {
         if item.is_constant() {
             return Ok(code![item, Op::Fill]);
         }
-        let counter = super::loops::Counter::new(index, range, false);
+        let counter = Counter::new(index, range, false);
         Ok(code![counter.start, Code::repeat(code![item, Op::Append, counter.advance])])
     }
 

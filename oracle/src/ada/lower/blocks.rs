@@ -1,12 +1,13 @@
 //! Masters, exception handlers, and the ways of leaving a construct (RM 7.6.1, 9.3, 11.2).
 
+use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::Lowerer;
 use super::code::{Code, EQUAL, code};
 use super::rendezvous::Accept;
 use super::routine::Label;
-use super::scope::Entity;
+use super::scope::{Entity, Part};
 use super::tasks::Activation;
 use super::term::{Form, Term};
 use super::types::{Subtype, TypeId};
@@ -27,7 +28,7 @@ pub enum Construct {
         end: Label,
     },
     /// The labels of a sequence of statements.
-    Labels(Vec<(Name, Label)>),
+    Labels(HashMap<String, Label>),
     Handler {
         occurrence: Variable,
     },
@@ -188,7 +189,7 @@ impl Lowerer<'_> {
         if let Some(name) = &name {
             self.declare(name, Entity::Package(region))?;
         }
-        self.scopes.open.push((region, super::scope::Part::Visible));
+        self.scopes.open.push((region, Part::Visible));
         Ok(name)
     }
 

@@ -2,7 +2,7 @@
 
 use crate::machine::Value;
 use crate::machine::code::Op;
-use crate::machine::number::{Comparison, Domain, Operator};
+use crate::machine::number::{Comparison, Domain, Operator, Unary};
 
 #[derive(Clone, Debug)]
 pub enum Step {
@@ -37,7 +37,7 @@ pub const UNEQUAL: Op = Op::Compare(Comparison::Unequal);
 pub const AT_MOST: Op = Op::Compare(Comparison::LessOrEqual);
 pub const ADD: Op = Op::Binary(Operator::Add, Domain::Signed(64));
 pub const SUBTRACT: Op = Op::Binary(Operator::Subtract, Domain::Signed(64));
-pub const NOT: Op = Op::Unary(crate::machine::number::Unary::Not, Domain::Modular(1));
+pub const NOT: Op = Op::Unary(Unary::Not, Domain::Modular(1));
 
 impl Code {
     pub fn add(&mut self, fragment: &impl Fragment) {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::Lowerer;
 use super::code::{Code, EQUAL, NOT, code};
 use super::term::{Form, Range, Term};
-use super::types::{BOOLEAN, Class, STRING, Subtype, TypeId, Variant};
+use super::types::{BOOLEAN, Class, STRING, Subtype, TypeId, UNIVERSAL_INTEGER, Variant};
 use crate::ada::diagnostic::Result;
 use crate::ada::source::Span;
 use crate::ada::syntax::{Association, Expr, ExprKind, Iteration};
@@ -65,7 +65,7 @@ impl Lowerer<'_> {
         let mut setup = Code::default();
         // An integer that is only universal is tested as it is, not converted.
         let value = match self.types_of(operand)?[..] {
-            [own] if own == super::types::UNIVERSAL_INTEGER => self.resolve(operand, &own.into())?,
+            [own] if own == UNIVERSAL_INTEGER => self.resolve(operand, &own.into())?,
             _ => self.resolve(operand, &ty.into())?,
         };
         let value = self.keep(value.form, &mut setup);
@@ -137,17 +137,32 @@ impl Lowerer<'_> {
     ) -> Result<Vec<Code>> {
         let Term { subtype, form, .. } = self.alone(selector, "a discrete value", Class::is_discrete)?;
         let value = self.keep(form, setup);
-        let test = |choices: &Vec<Rc<Expr>>| {
+        let (mut tests, mut covered) = (Vec::new(), Vec::new());
+        for choices in lists {
             if choices.iter().any(|choice| matches!(choice.kind, ExprKind::Others)) {
-                return Ok(code![true]);
+                tests.push(code![true]);
+                return Ok(tests);
             }
-            let ty = match subtype.ty {
-                super::types::UNIVERSAL_INTEGER => self.tested_type(selector, choices)?,
-                ty => ty,
+            let ty = if subtype.ty == UNIVERSAL_INTEGER {
+                self.tested_type(selector, choices)?
+            } else {
+                subtype.ty
             };
-            Ok(among(&value, &self.static_choices(choices, ty)?))
+            let ranges = self.static_choices(choices, ty)?;
+            tests.push(among(&value, &ranges));
+            covered.extend(ranges);
+        }
+        covered.sort_unstable();
+        let (first, last) = self.types.range(&subtype).integers().unwrap_or((1, 0));
+        let next = |gap: i128, &(low, high): &(i128, i128)| {
+            if low <= gap { gap.max(high.saturating_add(1)) } else { gap }
         };
-        lists.iter().map(test).collect()
+        if covered.iter().fold(first, next) <= last {
+            return Err(selector
+                .span
+                .error("the choices do not cover every value of this: add `when others`"));
+        }
+        Ok(tests)
     }
 
     pub(super) fn case_expression(

@@ -71,6 +71,7 @@ impl Lowerer<'_> {
     fn exception_declaration(&mut self, node: &Node) -> Result<()> {
         for name in node.defining_names() {
             let full = self.scopes.full_name(&name);
+            self.spend(full.len(), name.span)?;
             let assertion = Exception::Assertion as usize;
             let number =
                 if full == Exception::NAMES[assertion] { assertion } else { self.draft.exceptions.len() };

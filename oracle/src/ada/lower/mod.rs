@@ -49,8 +49,8 @@ use types::Types;
 
 /// How many steps resolving one program may take. The largest real ones take a hundredth of it.
 const MAX_WORK: usize = 20_000_000;
-/// How deep arrays and records may nest.
-const MAX_NESTING: usize = 100;
+/// How deep the operands of an expression, or the components of a type, may nest.
+const MAX_NESTING: usize = 1_000;
 
 struct Lowerer<'a> {
     library: &'a Library,
@@ -65,7 +65,7 @@ struct Lowerer<'a> {
     /// The full name of the compilation unit at hand.
     unit: String,
     /// The library packages, by their full names.
-    packages: HashMap<String, RegionId>,
+    packages: BTreeMap<String, RegionId>,
     /// The tasks that the declarations at hand have created.
     activation: Option<tasks::Activation>,
     /// Those of packages whose bodies are yet to come.
@@ -73,7 +73,7 @@ struct Lowerer<'a> {
     /// The subprograms and tasks whose bodies are yet to come, with a variable that is true once they have.
     unelaborated: BTreeMap<RoutineId, (Name, Variable)>,
     /// The constants whose values are yet to come.
-    deferred_constants: Vec<Variable>,
+    deferred_constants: BTreeMap<Variable, Name>,
     readings: resolve::Memo,
     locations: HashMap<(usize, usize), Location>,
     instructions: usize,
@@ -96,11 +96,11 @@ pub fn lower(library: &Library, plan: &Plan) -> Result<Program> {
         main: library.units[plan.main].item.span,
         span: main.span,
         unit: String::new(),
-        packages: HashMap::new(),
+        packages: BTreeMap::new(),
         activation: None,
         waiting: Vec::new(),
         unelaborated: BTreeMap::new(),
-        deferred_constants: Vec::new(),
+        deferred_constants: BTreeMap::new(),
         readings: resolve::Memo::default(),
         locations: HashMap::new(),
         instructions: 0,
@@ -113,6 +113,9 @@ pub fn lower(library: &Library, plan: &Plan) -> Result<Program> {
         .define(RoutineId::ENVIRONMENT, |lowerer| lowerer.task_frame(|lowerer| lowerer.environment(plan)))?;
     if let Some((name, _)) = lowerer.unelaborated.values().next() {
         return Err(name.span.error(format!("cannot find the body of `{name}`")));
+    }
+    if let Some(name) = lowerer.deferred_constants.values().next() {
+        return Err(name.span.error(format!("the constant `{name}` is never given a value")));
     }
     Ok(lowerer.draft.link())
 }
@@ -151,10 +154,12 @@ impl Lowerer<'_> {
         self.emit(Op::Task(Tasking::Complete { raised: true }))
     }
 
-    /// Goes one level into a type's components.
+    /// Goes one level into an expression or a type, within what the stack has room for.
     fn nested<T>(&mut self, descend: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         if self.nesting == MAX_NESTING {
-            return Err(self.span.error(format!("types nest more than {MAX_NESTING} deep, the limit")));
+            return Err(self
+                .span
+                .error(format!("this nests more than {MAX_NESTING} levels deep, the limit")));
         }
         self.nesting += 1;
         let result = descend(self);

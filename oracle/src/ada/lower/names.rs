@@ -7,7 +7,7 @@ use super::code::{Code, code};
 use super::resolve::{Meaning, Reading};
 use super::scope::Entity;
 use super::term::{Form, Range, Term};
-use super::types::{CHARACTER, Class, Component, Subtype, TypeId};
+use super::types::{CHARACTER, Class, Component, Constraint, Subtype, TypeId};
 use crate::ada::diagnostic::Result;
 use crate::ada::syntax::{Association, Expr, ExprKind, Name};
 use crate::machine::code::Op;
@@ -217,6 +217,6 @@ impl Lowerer<'_> {
     pub(super) fn actual_subtype(&mut self, object: &Term, setup: &mut Code) -> Subtype {
         let Class::Array(array) = self.view(object.subtype.ty) else { return object.subtype.clone() };
         let bounds = (0..array.indices.len()).map(|dimension| self.bounds_of(object, dimension, setup));
-        Subtype { constraint: super::types::Constraint::Indices(bounds.collect()), ..object.subtype }
+        Subtype { constraint: Constraint::Indices(bounds.collect()), ..object.subtype }
     }
 }

@@ -11,7 +11,7 @@ use super::types::{Array, Class, Component, Constraint, Subtype, TypeId, UNIVERS
 use crate::ada::diagnostic::Result;
 use crate::ada::syntax::{Expr, ExprKind, Name, Node};
 use crate::machine::Value;
-use crate::machine::code::Op;
+use crate::machine::code::{Op, Variable};
 
 impl Lowerer<'_> {
     pub(super) fn object_declaration(&mut self, node: &Node) -> Result<()> {
@@ -32,7 +32,7 @@ impl Lowerer<'_> {
                 }
                 Some(initial) => {
                     let value = self.expect(&initial, subtype.clone())?;
-                    if constant && !aliased && !self.is_deferred(&name) && code![value].is_constant() {
+                    if constant && !aliased && self.deferred(&name).is_none() && code![value].is_constant() {
                         self.declare(&name, Entity::Object(value))?;
                     } else {
                         self.new_object(&name, subtype, code![value], !constant)?;
@@ -40,7 +40,7 @@ impl Lowerer<'_> {
                 }
                 None if constant => {
                     let variable = self.variable(&name.text);
-                    self.deferred_constants.push(variable);
+                    self.deferred_constants.insert(variable, name.clone());
                     self.declare(&name, Entity::Object(Term::new(subtype, Form::Variable(variable))))?;
                 }
                 None => self.default_object(&name, subtype)?,
@@ -50,20 +50,16 @@ impl Lowerer<'_> {
     }
 
     /// The variable of the deferred constant that this name completes.
-    fn deferred(&self, name: &Name) -> Option<crate::machine::code::Variable> {
+    fn deferred(&self, name: &Name) -> Option<Variable> {
         let Some(Entity::Object(Term { form: Form::Variable(variable), .. })) = self.local(name).pop() else {
             return None;
         };
-        self.deferred_constants.contains(&variable).then_some(variable)
-    }
-
-    fn is_deferred(&self, name: &Name) -> bool {
-        self.deferred(name).is_some()
+        self.deferred_constants.contains_key(&variable).then_some(variable)
     }
 
     fn new_object(&mut self, name: &Name, subtype: Subtype, value: Code, assignable: bool) -> Result<()> {
         if let Some(variable) = self.deferred(name) {
-            self.deferred_constants.retain(|&other| other != variable);
+            self.deferred_constants.remove(&variable);
             return self.emit(code![value, Op::Initialise(variable)]);
         }
         let variable = self.variable(&name.text);
@@ -174,18 +170,8 @@ impl Lowerer<'_> {
         creation: Option<&Creation>,
     ) -> Result<Form> {
         match &component.default {
-            // A discriminant's own default takes none.
-            Some(default) => {
-                Ok(default.evaluate(&discriminants[..self.arity(default).min(discriminants.len())]))
-            }
+            Some(default) => Ok(default.evaluate(discriminants)),
             None => self.default_value(&component.subtype.bind(discriminants), creation).map(Form::Value),
-        }
-    }
-
-    fn arity(&self, default: &super::types::Deferred) -> usize {
-        match default {
-            super::types::Deferred::Routine(id) => self.draft.routines[id.index()].parameters,
-            super::types::Deferred::Constant(_) => 0,
         }
     }
 

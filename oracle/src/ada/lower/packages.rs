@@ -4,6 +4,7 @@ use super::Lowerer;
 use super::scope::{Entity, Part, RegionId, Scopes};
 use super::tasks::Activation;
 use crate::ada::diagnostic::Result;
+use crate::ada::library::suits;
 use crate::ada::syntax::{ExprKind, Name, Node};
 use crate::ada::units::{Role, Unit, withed};
 
@@ -158,9 +159,7 @@ impl Lowerer<'_> {
         };
         let (specification, body) = text(Role::Declaration).zip(text(Role::Body)).ok_or_else(refusal)?;
         let subtype = self.subtype_mark(&actual.value)?;
-        if !super::super::library::suits(&key, &self.view(subtype.ty).format())
-            || !self.view(subtype.ty).is_scalar()
-        {
+        if !suits(&key, &self.view(subtype.ty).format()) || !self.view(subtype.ty).is_scalar() {
             return Err(actual
                 .value
                 .span

@@ -137,7 +137,7 @@ impl Lowerer<'_> {
             Ok(if code![value].is_constant() {
                 Deferred::Constant(value.form)
             } else {
-                Deferred::Routine(id)
+                Deferred::Routine(id, discriminants.len())
             })
         })
     }

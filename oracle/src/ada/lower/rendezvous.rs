@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use super::Lowerer;
 use super::blocks::Construct;
-use super::callable::{Callable, Entry, Passing, Target};
+use super::callable::{Callable, Entry, Mode, Parameter, Passing, Target};
 use super::calls::Callee;
 use super::code::{Code, code};
 use super::routine::Label;
@@ -215,9 +215,7 @@ impl Lowerer<'_> {
         } else {
             self.emit(Op::Unpack)?;
             let values = self.receive(&entry.parameters)?;
-            let result = |(parameter, value): (&super::callable::Parameter, &Form)| match parameter
-                .passing(&self.types)
-            {
+            let result = |(parameter, value): (&Parameter, &Form)| match parameter.passing(&self.types) {
                 Passing::CopyBack => code![value],
                 _ => code![Value::Unset],
             };
@@ -315,7 +313,7 @@ impl Lowerer<'_> {
         };
         for (old, new) in accept.entry.parameters.iter().zip(&callee.callable.parameters) {
             if old.passing(&self.types) == Passing::Reference {
-                let write = new.mode != super::callable::Mode::In;
+                let write = new.mode != Mode::In;
                 self.draft.lend(Loan { lender: self.body.id, actual: old.formal, formal: new.formal, write });
             }
         }

@@ -56,7 +56,7 @@ impl Lowerer<'_> {
         if let Some((_, readings)) = self.readings.get(&key) {
             return Ok(readings.clone());
         }
-        let readings: Rc<[Reading]> = self.find_readings(expr, expected)?.into();
+        let readings: Rc<[Reading]> = self.nested(|lowerer| lowerer.find_readings(expr, expected))?.into();
         self.readings.insert(key, (expr.clone(), readings.clone()));
         Ok(readings)
     }
@@ -127,9 +127,12 @@ impl Lowerer<'_> {
         })
     }
 
-    fn holds_characters(&self, ty: TypeId) -> bool {
+    fn holds_characters(&mut self, ty: TypeId) -> bool {
         match self.view(ty) {
-            Class::Enumeration(literals) => literals.iter().any(|literal| literal.starts_with('\'')),
+            Class::Enumeration(literals) => {
+                self.work += literals.len() / 16;
+                literals.iter().any(|literal| literal.starts_with('\''))
+            }
             class => matches!(class, Class::Character),
         }
     }
@@ -200,13 +203,13 @@ impl Lowerer<'_> {
             [] => return Err(self.mismatch(expr, &format!("a value of type {}", self.types[ty].name))),
             _ => return Err(ambiguous(expr)),
         };
-        let term = match &reading.meaning {
-            Meaning::Settled(term) => Term::clone(term),
-            Meaning::Call(function, arguments) => self.function_call(function, arguments, expr.span)?,
-            Meaning::Operation(operation) => self.operate(operation, expr.span)?,
-            Meaning::Part(prefix) => self.part(expr, *prefix)?,
-            Meaning::Contextual => self.contextual(expr, context)?,
-        };
+        let term = self.nested(|lowerer| match &reading.meaning {
+            Meaning::Settled(term) => Ok(Term::clone(term)),
+            Meaning::Call(function, arguments) => lowerer.function_call(function, arguments, expr.span),
+            Meaning::Operation(operation) => lowerer.operate(operation, expr.span),
+            Meaning::Part(prefix) => lowerer.part(expr, *prefix),
+            Meaning::Contextual => lowerer.contextual(expr, context),
+        })?;
         self.spend(term.size(), expr.span)?;
         let converts = term.subtype.ty != ty && self.types[ty].class.is_numeric();
         Ok(if converts { self.convert(term, &ty.into()) } else { term })
@@ -239,11 +242,9 @@ impl Lowerer<'_> {
                 types.push(ty);
             }
         }
-        // The product of two fixed point values is taken for a specific type only where one is named.
         match types[..] {
             [ty] => Ok(ty),
             [ty, ..] if is_universal(ty) => Ok(ty),
-            [UNIVERSAL_FIXED, ty] => Ok(ty),
             [] => Err(self.mismatch(&all[all.len() - 1], what)),
             _ => Err(ambiguous(&all[0])),
         }

@@ -9,6 +9,7 @@ use super::operators::is_symbol;
 use super::term::Term;
 use super::types::{Class, Subtype, TypeId};
 use crate::ada::diagnostic::{Error, Result};
+use crate::ada::library;
 use crate::ada::syntax::{Expr, ExprKind, Name, Node};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -241,7 +242,21 @@ impl Lowerer<'_> {
         match regions.find(|region| region.lacks.contains(&name.key)).and_then(|region| region.name.as_ref())
         {
             Some(package) => name.span.unsupported(format_args!("{package}.{name}")),
-            None => name.span.error(format!("unknown name `{name}`")),
+            None => name.span.error(format!("unknown name `{name}`{}", self.hint(name, searched))),
+        }
+    }
+
+    /// The clause that a program may have forgotten.
+    fn hint(&self, name: &Name, searched: &[RegionId]) -> String {
+        let mut unsearched = self.packages.values().filter(|region| !searched.contains(region));
+        let declarer = unsearched.find(|&&region| !self.scopes.select(region, &name.key).is_empty());
+        let is_unit = |key: &str| library::text(key).is_some() || self.library.declaration(key).is_some();
+        match declarer.and_then(|&region| self.scopes.region(region).name.as_ref()) {
+            _ if is_unit(&name.key) || is_unit(&format!("ada.{}", name.key)) => {
+                ": is a with clause missing?".to_owned()
+            }
+            Some(package) => format!(": {package} declares it, but no use clause names that package"),
+            None => String::new(),
         }
     }
 

@@ -1,5 +1,6 @@
 //! Statements (RM 5).
 
+use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::Lowerer;
@@ -18,15 +19,18 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn sequence(&mut self, sequence: &Node) -> Result<()> {
-        let label = |node: &Node| Ok((node.declared_name()?, self.body.label()));
-        let labels = sequence.all("label").map(label).collect::<Result<Vec<_>>>()?;
-        let mut places = labels.clone().into_iter();
-        self.body.constructs.push(Construct::Labels(labels));
+        let mut labels = HashMap::new();
+        for name in sequence.all("label").map(Node::declared_name) {
+            let name = name?;
+            if labels.insert(name.key.clone(), self.body.label()).is_some() {
+                return Err(name.span.error(format!("`{name}` is already declared here")));
+            }
+        }
+        self.body.constructs.push(Construct::Labels(labels.clone()));
         for node in &sequence.children {
-            if node.kind != "label" {
-                self.statement(node)?;
-            } else if let Some((_, label)) = places.next() {
-                self.body.mark(label);
+            match node.kind {
+                "label" => self.body.mark(labels[&node.declared_name()?.key]),
+                _ => self.statement(node)?,
             }
         }
         self.body.constructs.pop();
@@ -132,9 +136,7 @@ impl Lowerer<'_> {
     fn goto_statement(&mut self, node: &Node) -> Result<()> {
         let name = node.declared_name()?;
         let found = self.leave_to(|construct| match construct {
-            Construct::Labels(labels) => {
-                labels.iter().find(|(own, _)| own.key == name.key).map(|(_, label)| *label)
-            }
+            Construct::Labels(labels) => labels.get(&name.key).copied(),
             _ => None,
         });
         let (label, leave) =

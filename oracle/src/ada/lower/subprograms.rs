@@ -10,6 +10,7 @@ use super::blocks::Construct;
 use super::callable::{Callable, Mode, Parameter, Passing, Target};
 use super::code::{Code, code};
 use super::scope::Entity;
+use super::tasks::any_priority;
 use super::term::{Form, Term};
 use super::types::Subtype;
 use crate::ada::diagnostic::Result;
@@ -143,7 +144,7 @@ impl Lowerer<'_> {
             "expression_function_declaration" => lowerer.return_with(Some(&node.expression_after("is")?)),
             _ => {
                 if let Some(priority) = lowerer.priority(node)?.filter(|_| node.span == lowerer.main) {
-                    let priority = lowerer.expect(&priority, super::tasks::any_priority())?;
+                    let priority = lowerer.expect(&priority, any_priority())?;
                     lowerer.emit(code![priority, Op::CurrentTask, Op::Task(Tasking::SetPriority)])?;
                 }
                 lowerer.master(node, false)

@@ -5,6 +5,7 @@
 use std::rc::Rc;
 
 use super::Lowerer;
+use super::calls::arrange;
 use super::code::Code;
 use super::scope::Entity;
 use super::term::{Form, Range};
@@ -110,8 +111,7 @@ impl Lowerer<'_> {
         }
         let discriminants = self.types[ty].discriminants.clone();
         let names: Vec<_> = discriminants.iter().map(|discriminant| &discriminant.name).collect();
-        let values = super::calls::arrange(&names, parts)
-            .and_then(|values| values.into_iter().collect::<Option<Vec<_>>>());
+        let values = arrange(&names, parts).and_then(|values| values.into_iter().collect::<Option<Vec<_>>>());
         let values = values.ok_or_else(|| {
             span.error(format!("these are not the discriminants of {}", self.types[ty].name))
         })?;

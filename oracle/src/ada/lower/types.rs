@@ -6,12 +6,12 @@ use std::ops::{Index, IndexMut};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::code::Code;
+use super::code::code;
 use super::scope::RegionId;
 use super::term::{Form, Number, Range};
 use crate::ada::syntax::Name;
 use crate::machine::Format;
-use crate::machine::code::{RoutineId, Variable};
+use crate::machine::code::{Op, RoutineId, Variable};
 use crate::machine::number::Domain;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -98,8 +98,8 @@ pub struct Variant {
 #[derive(Clone)]
 pub enum Deferred {
     Constant(Form),
-    /// It takes the discriminants of the object in question.
-    Routine(RoutineId),
+    /// It takes this many discriminants of the object in question: all, or none.
+    Routine(RoutineId, usize),
 }
 
 pub struct Access {
@@ -189,12 +189,7 @@ impl Deferred {
     pub fn evaluate(&self, discriminants: &[Form]) -> Form {
         match self {
             Self::Constant(form) => form.clone(),
-            Self::Routine(id) => {
-                let mut call = Code::default();
-                call.add(&discriminants);
-                call.add(&crate::machine::code::Op::Call(*id));
-                Form::Value(call)
-            }
+            Self::Routine(id, count) => Form::Value(code![discriminants.get(..*count), Op::Call(*id)]),
         }
     }
 }

@@ -14,6 +14,8 @@ use crate::ada::source::{Source, Span};
 const MAX_PARENTHESES: usize = 100;
 /// How deep the grammar's tree may be. A statement or a parenthesis takes two or three levels.
 const MAX_DEPTH: usize = 600;
+/// How long an identifier may be.
+const MAX_NAME: usize = 1_000;
 
 /// Ada 95's reserved words. The grammar takes them for identifiers wherever they make no other sense.
 const RESERVED: &str = "abort abs abstract accept access aliased and array at begin body case constant declare \
@@ -178,6 +180,9 @@ fn convert(node: tree_sitter::Node<'_>, source: &Source, file: usize, depth: usi
     let text = if written { source.text.get(node.byte_range()).unwrap_or_default() } else { "" };
     if kind == "identifier" && RESERVED.split(' ').any(|word| word.eq_ignore_ascii_case(text)) {
         return Err(span.error(format!("syntax error: unexpected `{text}`")));
+    }
+    if kind == "identifier" && text.len() > MAX_NAME {
+        return Err(span.error(format!("this name is longer than {MAX_NAME} bytes, the limit")));
     }
     let quoted = text.strip_prefix('"').and_then(|text| text.strip_suffix('"'));
     let characters = quoted.map(|text| source.characters(&text.replace("\"\"", "\""))).unwrap_or_default();

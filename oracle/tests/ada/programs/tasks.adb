@@ -11,7 +11,7 @@ procedure Tasks is
       entry Get (Item : out Integer);
       entry Drain (Into : in out Items; Last : out Natural);
       entry Ask (Urgency) (Text : String; Answer : in out Integer);
-      entry Slot (1 .. Size);
+      entry Slot (1 .. 3);
    private
       entry Later;
    end Buffer;
@@ -75,8 +75,9 @@ procedure Tasks is
    Line  : array (1 .. 2) of Station;
    Taken : Items (1 .. 5) := (others => 0);
    Value : Integer;
+   Level : Urgency := High;
 
-   procedure Urgent (Text : String := "four"; Answer : in out Integer) renames Big.Ask (High);
+   procedure Give (Amount : Integer := 55) renames Big.Put;
 
    procedure Feed (Target : Buffer; Count : Natural) is
    begin
@@ -88,10 +89,13 @@ begin
    Feed (Big.all, Big.Size);
    Big.Get (Value);
    Big.Put;
-   Urgent (Answer => Value);
+   Big.Ask (Level) (Answer => Value, Text => "four");
    Put_Line (Value'Image);
    Big.Drain (Taken (2 .. 5), Value);
    Put_Line (Taken (2)'Image & Taken (4)'Image & Value'Image);
+   Give;
+   Big.Get (Value);
+   Put_Line (Value'Image);
    Line (2).Store.Put (Line (1).Number);
    Line (2).Store.Get (Taken (1));
    Put_Line (Taken (1)'Image & Line (1).Store'Callable'Image & Boolean'Image (Is_Terminated (Big.all'Identity)));
@@ -103,7 +107,7 @@ begin
    end select;
    Big.Slot (3);
    begin
-      Line (1).Store.Slot (Big.Size);
+      Line (1).Store.Slot (Big.Size + 1);
    exception
       when Constraint_Error => Put_Line ("no such slot");
    end;

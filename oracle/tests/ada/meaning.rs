@@ -1,0 +1,122 @@
+//! What programs do. GNAT printed each `.out` file in `programs/`, and `.ci/ada` checks that it still does.
+
+use std::path::Path;
+
+use rendez_oracle::ada::load;
+use rendez_oracle::machine::StuckKind;
+
+use crate::{main_with, outputs, read, search};
+
+macro_rules! agree_with_gnat {
+    ($($name:ident: $path:literal,)*) => {$(
+        #[test]
+        fn $name() {
+            let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/ada/programs").join($path);
+            let expected = std::fs::read_to_string(path.with_extension("out")).unwrap();
+            let program = load(&[path]).unwrap_or_else(|diagnostic| panic!("{diagnostic}"));
+            assert_eq!(outputs(&program), [expected.strip_suffix('\n').unwrap()]);
+        }
+    )*};
+}
+
+agree_with_gnat! {
+    arrays: "arrays.adb",
+    corners: "corners.adb",
+    exceptions: "exceptions.adb",
+    library: "library.adb",
+    records: "records.adb",
+    scalars: "scalars.adb",
+    subprograms: "subprograms.adb",
+    tasks: "tasks.adb",
+    units_found_by_their_file_names: "units/units.adb",
+}
+
+/// Two tasks run `increment` once each, and then the main program prints `total`.
+fn race(declarations: &str, increment: &str, total: &str) -> Vec<String> {
+    let tasks = format!("task type T; task body T is begin {increment} end T; A, B : T;");
+    let statements = format!("declare {tasks} begin null; end; Put_Line (Integer'Image ({total}));");
+    outputs(&read(&main_with(declarations, &statements)))
+}
+
+#[test]
+fn an_update_can_be_lost_however_the_variable_is_reached() {
+    let pair = "type Pair is record L, R : Integer := 0; end record; P : Pair;";
+    let by_reference = format!("{pair} procedure Add (Q : in out Pair) is begin Q.L := Q.L + 1; end;");
+    let passed_on = format!("{by_reference} procedure Outer (Q : in out Pair) is begin Add (Q); end;");
+    for (declarations, increment, total) in [
+        ("X : Integer := 0;", "X := X + 1;", "X"),
+        ("X : Integer := 0; procedure Add is begin X := X + 1; end;", "Add;", "X"),
+        ("X : Integer := 0; procedure Add (N : in out Integer) is begin N := N + 1; end;", "Add (X);", "X"),
+        ("X : array (1 .. 2) of Integer := (0, 0); Y : Integer renames X (2);", "Y := Y + 1;", "X (2)"),
+        ("X : array (1 .. 1) of Integer := (1 => 0);", "for E of X loop E := E + 1; end loop;", "X (1)"),
+        ("X : constant access Integer := new Integer'(0);", "X.all := X.all + 1;", "X.all"),
+        ("X : aliased Integer := 0; P : constant access Integer := X'Access;", "P.all := X + 1;", "X"),
+        ("package P is X : Integer := 0; end;", "P.X := P.X + 1;", "P.X"),
+        (&by_reference, "Add (P);", "P.L"),
+        (&passed_on, "Outer (P);", "P.L"),
+    ] {
+        assert_eq!(race(declarations, increment, total), [" 1", " 2"], "{declarations}");
+    }
+}
+
+#[test]
+fn an_acceptor_races_with_a_third_task_for_what_is_passed_by_reference() {
+    let declarations = "type Pair is record L, R : Integer := 0; end record; P : Pair;
+        task S is entry First (Q : in out Pair); entry Second (Q : in out Pair); end;
+        task body S is begin
+            accept First (Q : in out Pair) do requeue Second; end;
+            accept Second (Q : in out Pair) do Q.L := Q.L + 1; end;
+        end;";
+    let statements = "declare task T; task body T is begin P.L := P.L + 1; end; begin S.First (P); end;
+        Put_Line (P.L'Image);";
+    assert_eq!(outputs(&read(&main_with(declarations, statements))), [" 1", " 2"]);
+}
+
+#[test]
+fn only_variables_that_can_race_are_scheduling_points() {
+    let declarations = "Fixed : Integer := 1; Racy : Integer := 0; task type T; A, B : T;
+        task body T is Own : Integer := Fixed; begin Own := Own + 1; Racy := Own; end;";
+    let program = read(&main_with(declarations, "null;"));
+    assert_eq!((program.shared_variables(), program.variable_name(0)), (1, "Racy"));
+}
+
+#[test]
+fn a_failed_assertion_counts_even_when_its_exception_is_handled() {
+    for statements in [
+        "begin pragma Assert (1 = 2); exception when others => null; end;",
+        "declare task T; task body T is begin pragma Assert (False, \"in a task\"); end; begin null; end;",
+        "Report.Test (\"T\", \"planted\"); Report.Failed (\"planted\"); Report.Result;",
+    ] {
+        let program = read(&format!("with Report; {}", main_with("", statements)));
+        assert!(search(&program).unwrap().found_wrong(), "{statements}");
+    }
+    assert!(!search(&read(&main_with("", "pragma Assert (1 < 2);"))).unwrap().found_wrong());
+}
+
+#[test]
+fn what_has_no_known_meaning_or_passes_a_limit_stops_the_search() {
+    for (declarations, statements, kind) in [
+        ("X : Integer;", "Put_Line (X'Image);", StuckKind::Uninitialised),
+        ("S : String (1 .. 2);", "Put_Line (S);", StuckKind::Uninitialised),
+        ("procedure P is begin P; end;", "P;", StuckKind::EndlessRecursion),
+        (
+            "S, T : String (1 .. 100_000) := (others => ' ');",
+            "while S = T loop null; end loop;",
+            StuckKind::EndlessLoop,
+        ),
+        ("X : array (1 .. 2**30) of Integer;", "null;", StuckKind::TooMuchMemory),
+        ("X : access Integer;", "loop X := new Integer; end loop;", StuckKind::TooMuchMemory),
+    ] {
+        let stuck = search(&read(&main_with(declarations, statements))).err();
+        assert_eq!(stuck.map(|stuck| stuck.kind), Some(kind), "{declarations}");
+    }
+}
+
+#[test]
+fn a_discriminant_may_bound_an_entry_family() {
+    let declarations = "task type T (Size : Positive) is entry E (1 .. Size); end;
+        task body T is begin accept E (Size); end; X : T (2);";
+    let statements =
+        "begin X.E (3); exception when Constraint_Error => Put (\"out of range\"); end; X.E (2);";
+    assert_eq!(outputs(&read(&main_with(declarations, statements))), ["out of range"]);
+}
