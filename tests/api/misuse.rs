@@ -6,11 +6,11 @@ use std::io::Write;
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-/// Checks a library, and returns rustc's complaints if it fails.
+/// Builds a library, and returns rustc's complaints if it fails.
 fn rustc(directory: &Path, arguments: &[&str], source: &str) -> Result<(), String> {
     let mut child = Command::new(std::env::var_os("RUSTC").unwrap_or("rustc".into()))
-        .args(["--edition=2024", "--crate-type=lib", "--emit=metadata", "--error-format=short"])
-        .args(["--out-dir".as_ref(), directory, "-L".as_ref(), directory])
+        .args(["--edition=2024", "--crate-type=lib", "--error-format=short"])
+        .args(["--out-dir".as_ref(), directory])
         .args(arguments)
         .stdin(Stdio::piped())
         .stderr(Stdio::piped())
@@ -26,7 +26,8 @@ fn library(name: &str, settings: &[&str]) -> impl Fn(&str) -> Result<(), String>
     let directory = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
     let root = [concat!(env!("CARGO_MANIFEST_DIR"), "/src/lib.rs"), "--crate-name=rendez", "-Dwarnings"];
     rustc(&directory, &[&root, settings].concat(), "").unwrap();
-    move |source| rustc(&directory, &["-", "--extern=rendez"], source)
+    let library = format!("--extern=rendez={}", directory.join("librendez.rlib").display());
+    move |source| rustc(&directory, &["-", &library], source)
 }
 
 /// The contents of a `select!`, and part of the error.
@@ -95,4 +96,6 @@ fn without_std_tasks_run_on_a_kernel_of_the_user() {
         #[panic_handler]
         fn halt(_: &core::panic::PanicInfo) -> ! { loop {} }";
     check(generic).unwrap();
+    let errors = check(&format!("{generic} pub fn on_threads() {{ run::<rendez::Std>() }}")).unwrap_err();
+    assert!(errors.contains("the `Std` kernel needs rendez's feature `std`"), "{errors}");
 }
