@@ -2,5 +2,8 @@
 
 mod agreement;
 mod brute_force;
+mod command;
 mod faults;
+mod recorders;
+mod schema;
 mod shorthand;

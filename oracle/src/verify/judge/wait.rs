@@ -150,6 +150,8 @@ impl Judge {
         let mut taken = wait.start.clone();
         taken.raise(&arrived);
         if wait.blocked.is_some() || call.is_immediate() {
+            // The second check covers the first, which has the plainer thing to say.
+            self.check_found_open(&wait, call, &taken, now)?;
             taken = self.decide(task, &wait, taken, Preferred::All, Rule::OpenEntrySelects, now)?;
             self.check_found_open(&wait, &self.calls[&key], &taken, now)?;
             arrived = taken.clone();
