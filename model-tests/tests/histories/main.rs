@@ -1,0 +1,16 @@
+//! `verify` on the histories of two implementations under shuttle: the reference, and the paper as printed.
+//!
+//! `RENDEZ_SCALE=10` runs ten times as many.
+
+mod paper;
+mod reference;
+
+use rendez_oracle::verify::{Options, Verdict, verify};
+
+fn scale() -> usize {
+    std::env::var("RENDEZ_SCALE").map_or(1, |scale| scale.parse().expect("RENDEZ_SCALE is a number"))
+}
+
+fn judge(history: &str) -> Verdict {
+    verify(history.as_bytes(), Options::DEFAULT).unwrap_or_else(|bad| panic!("{bad}\n{history}"))
+}

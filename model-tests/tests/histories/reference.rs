@@ -1,0 +1,86 @@
+//! `verify` accepts whatever the reference does, both as it was recorded and as a slacker recorder would have.
+
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex};
+
+use fastrand::Rng;
+use rendez::History;
+use rendez::shuttle::{Checker, Shuttle, detect_deadlock};
+use rendez_oracle::run::{Options, Runner};
+use rendez_oracle::{ada, generate};
+use shuttle::scheduler::RandomScheduler;
+
+use crate::{judge, scale};
+
+/// The histories of this program under so many random schedules.
+fn histories(source: &str, schedules: usize) -> Vec<String> {
+    let program = Arc::new(ada::load_text("program.adb", source.as_bytes()).unwrap());
+    let recorded = Arc::new(Mutex::new(Vec::new()));
+    let shared = recorded.clone();
+    Checker::new().check(RandomScheduler::new_from_seed(0, schedules), move || {
+        let history = History::new();
+        let runner = Runner::<Shuttle>::new(&program, Options::default().with_history(&history));
+        let _ = detect_deadlock(|| runner.execute());
+        runner.finish().unwrap();
+        shared.lock().unwrap().push(history.to_string());
+    });
+    std::mem::take(&mut recorded.lock().unwrap())
+}
+
+/// The text of a field of one of the reference's lines.
+fn field<'a>(line: &'a str, name: &str) -> &'a str {
+    line.split_once(name).map_or("", |(_, rest)| rest.split('"').nth(2).unwrap())
+}
+
+/// Drops some of the optional events, and moves others as far from their effects as the dice say.
+fn slacken(history: &str, dice: &mut Rng) -> String {
+    let events = history.lines().map(|line| (field(line, "\"task"), field(line, "\"event"), line));
+    let mut events: Vec<_> =
+        events.filter(|it| !matches!(it.1, "queued" | "blocked") || dice.u8(..4) > 0).collect();
+    for _ in 0..events.len() * 8 {
+        let place = dice.usize(..events.len());
+        let [(one, first, _), (other, second, _), ..] = events[place..] else { continue };
+        let may_lag = matches!(first, "begin" | "give_up" | "return" | "queued" | "blocked");
+        let may_lead = matches!(second, "call" | "wait" | "end" | "requeue" | "abort" | "await");
+        if one != other && first != "history" && (may_lag || may_lead) {
+            events.swap(place, place + 1);
+        }
+    }
+    events.iter().flat_map(|event| [event.2, "\n"]).collect()
+}
+
+/// Judges every history, and counts for each check the histories that were rich enough for it.
+fn accept_all(sources: impl Iterator<Item = String>, schedules: usize) -> BTreeMap<&'static str, usize> {
+    let (mut checked, mut count, mut events) = (BTreeMap::new(), 0, 0);
+    let mut dice = Rng::with_seed(0);
+    for source in sources {
+        for history in histories(&source, schedules) {
+            let verdict = judge(&history);
+            assert!(verdict.is_legal(), "{source}\n{history}\n{verdict}");
+            verdict
+                .checks
+                .iter()
+                .for_each(|it| *checked.entry(it.name).or_default() += usize::from(it.checked));
+            (count, events) = (count + 1, events + verdict.events);
+            let slack = slacken(&history, &mut dice);
+            let verdict = judge(&slack);
+            assert!(verdict.is_legal(), "{source}\n{history}\nslackened:\n{slack}\n{verdict}");
+        }
+    }
+    println!("{count} histories, {events} events; rich enough for {checked:?}");
+    checked
+}
+
+#[test]
+fn ten_thousand_histories_of_generated_programs_are_legal() {
+    let programs = (0..500 * scale() as u64).map(|index| generate::Program::new(0, index).to_string());
+    let checked = accept_all(programs, 20);
+    // The reference records no values.
+    assert!(checked.iter().all(|(&name, &count)| count >= 500 || name == "values"), "{checked:?}");
+}
+
+#[test]
+fn the_histories_of_the_litmus_programs_are_legal() {
+    let programs = rendez_spec::corpus::ALL.iter().map(|litmus| litmus.source.to_owned());
+    assert!(accept_all(programs, 10 * scale())["rendezvous"] >= 500);
+}
