@@ -1,5 +1,6 @@
 //! `rendez explore`: every outcome that the model allows.
 
+mod page;
 mod progress;
 mod text;
 
@@ -12,6 +13,7 @@ use super::{Error, Status, print, stuck};
 use crate::ada;
 use crate::explore::{Exploration, Finding, Limit, Limits, Options, Outcome, explore};
 use crate::machine::Program;
+use crate::report::refuse_to_overwrite;
 use progress::Progress;
 
 /// List every outcome that the Reference Manual allows a program
@@ -19,6 +21,7 @@ use progress::Progress;
 #[command(after_help = "\
 Examples:
   rendez explore main.adb
+  rendez explore main.adb --html report.html
   rendez explore main.adb --time ideal --profile strict
   rendez explore main.adb --json --max-states 50000000 --max-memory 8192")]
 pub struct Args {
@@ -34,6 +37,9 @@ pub struct Args {
     /// Print the result as JSON
     #[arg(long)]
     json: bool,
+    /// Also draw the schedules, as one self-contained page
+    #[arg(long, value_name = "OUT")]
+    html: Option<PathBuf>,
     /// Take every interleaving, even those that cannot change the result
     #[arg(long)]
     no_reduction: bool,
@@ -64,14 +70,29 @@ struct Marked<'a> {
     late: Option<bool>,
 }
 
+impl Marked<'_> {
+    fn lateness(&self) -> &'static str {
+        match self.late {
+            Some(true) => "(needs a late task)",
+            Some(false) => "",
+            None => "(may need a late task)",
+        }
+    }
+}
+
 /// Explores the program, and prints what it can do.
 pub fn run(args: Args) -> Result<Status, Error> {
     let program = ada::load(&args.files)?;
+    if let Some(page) = &args.html {
+        refuse_to_overwrite(page, &args.files).map_err(Error::new)?;
+    }
+    let examples = if args.html.is_some() { page::EXAMPLES } else { 0 };
     let limits = Limits::from(args.limits);
     let options =
         Options { limits, reduce: !args.no_reduction, ..Options::new(args.time.into(), args.profile.into()) };
     let progress = Progress::start("searching");
-    let result = explore(&program, &Options { progress: Some(&|states| progress.show(states)), ..options });
+    let result =
+        explore(&program, &Options { examples, progress: Some(&|states| progress.show(states)), ..options });
     drop(progress);
     let found = result.map_err(|cause| stuck(&program, &cause))?;
     let summary = Summary {
@@ -92,6 +113,11 @@ pub fn run(args: Args) -> Result<Status, Error> {
         (false, false) => Status::CutOff,
     };
     print(&if args.json { serde_json::to_string(&summary)? + "\n" } else { text::render(&summary, limits) })?;
+    if let Some(page) = &args.html {
+        let files: Vec<String> = args.files.iter().map(|file| file.display().to_string()).collect();
+        let title = format!("rendez explore {}", files.join(" "));
+        page::report(title, &summary, &found.examples, limits, status).save(page).map_err(Error::new)?;
+    }
     Ok(status)
 }
 

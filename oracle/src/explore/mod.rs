@@ -20,7 +20,8 @@ use crate::machine::{Program, Stuck};
 pub use crate::outcome::{End, Outcome};
 use graph::{Graph, START};
 pub use schedule::{
-    Arrow, ArrowKind, Finding, FindingKind, MAX_FINDINGS, Move, Queue, Schedule, Source, Waiting,
+    Arrow, ArrowKind, Example, Finding, FindingKind, MAX_FINDINGS, Move, Phase, Queue, Schedule, Source,
+    Waiting,
 };
 use search::Search;
 
@@ -38,6 +39,8 @@ pub struct Options<'a> {
     pub limits: Limits,
     /// Whether to skip interleavings that cannot change the result. Without, every step is taken.
     pub reduce: bool,
+    /// For how many of the outcomes that end well to find a run.
+    pub examples: usize,
     /// Told the number of states so far, every few thousand states.
     pub progress: Option<&'a dyn Fn(usize)>,
 }
@@ -45,7 +48,7 @@ pub struct Options<'a> {
 impl Options<'_> {
     /// A reduced search within the default limits.
     pub fn new(time: Time, profile: Profile) -> Self {
-        Self { time, profile, limits: Limits::DEFAULT, reduce: true, progress: None }
+        Self { time, profile, limits: Limits::DEFAULT, reduce: true, examples: 0, progress: None }
     }
 
     fn config(&self, program: &Program) -> Config {
@@ -99,6 +102,8 @@ pub struct Exploration {
     pub outcomes_truncated: bool,
     /// Each different deadlock, failure and endless run, with a schedule that leads to it.
     pub findings: Vec<Finding>,
+    /// The runs that [`Options::examples`] asked for.
+    pub examples: Vec<Example>,
     /// Whether some schedule goes on for ever, even if it could always still end.
     pub can_loop: bool,
     /// Whether some step started a timer, so that the two time modes may differ.
@@ -160,12 +165,18 @@ pub fn explore(program: &Program, options: &Options<'_>) -> Result<Exploration, 
     let stalls = findings.iter().any(|finding| finding.kind == FindingKind::TimeStandsStill);
     let cut_off = cut_off.or(stalls.then_some(Limit::TimeStandsStill));
     let (outcomes, outcomes_truncated) = outcomes::list(&search.graph, options.limits);
+    let finished = outcomes.iter().enumerate().filter(|(_, outcome)| outcome.end == End::Finished);
+    let examples = match options.examples {
+        0 => Vec::new(),
+        wanted => schedule::examples(&mut search, finished.take(wanted)),
+    };
     Ok(Exploration {
         cut_off,
         states: search.graph.len(),
         outcomes,
         outcomes_truncated,
         findings,
+        examples,
         can_loop: components.has_cycle,
         uses_timers: search.uses_timers,
         clock_sampled: search.uses_clock && options.time == Time::Any,

@@ -1,5 +1,7 @@
 //! Finds what is worth telling in a state graph, and a shortest way there.
 
+mod examples;
+mod picture;
 mod words;
 
 use rendez_spec::{Request, Rule, Step, TaskId};
@@ -11,6 +13,8 @@ use super::search::Search;
 use super::system::{Note, World};
 use super::{End, Options};
 use crate::machine::{Location, Pause, Stuck};
+pub use examples::{Example, examples};
+pub use picture::Phase;
 use words::Narrator;
 
 /// How many findings of one kind are kept.
@@ -52,6 +56,15 @@ pub enum FindingKind {
 }
 
 impl FindingKind {
+    /// The word that introduces it.
+    pub fn heading(self) -> &'static str {
+        match self {
+            Self::Deadlock => "Deadlock",
+            Self::Assertion | Self::Exception => "Failure",
+            Self::TaskDeath | Self::Endless | Self::TimeStandsStill => "Note",
+        }
+    }
+
     /// Whether it makes the verdict a failure.
     pub fn is_wrong(self) -> bool {
         matches!(self, Self::Deadlock | Self::Assertion | Self::Exception)
@@ -85,6 +98,15 @@ pub struct Move {
     /// The rule that names the step, unless it is not a tasking step.
     #[serde(serialize_with = "rule_number")]
     pub rule: Option<Rule>,
+    /// What it does, in one word.
+    #[serde(skip)]
+    pub keyword: &'static str,
+    /// The entry that it calls, or requeues on.
+    #[serde(skip)]
+    pub entry: Option<String>,
+    /// The tasks whose phase is not what it was after the step before.
+    #[serde(skip)]
+    pub phases: Vec<(usize, Phase)>,
     /// What passes between tasks.
     #[serde(skip)]
     pub arrows: Vec<Arrow>,

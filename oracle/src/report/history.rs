@@ -28,7 +28,7 @@ impl Window {
     pub fn report(self, name: &str, verdict: &Verdict) -> Report {
         let tone = match verdict {
             Verdict { violation: Some(_), .. } => Tone::Wrong,
-            Verdict { cut_off: Some(_), .. } => Tone::CutOff,
+            Verdict { cut_off: Some(_), .. } => Tone::Doubtful,
             _ => Tone::Fine,
         };
         Report {
@@ -121,6 +121,9 @@ fn step(mark: &Mark, scene: &Scene, tasks: &[String]) -> Step {
         Action::Call { target, .. } | Action::Requeue { target, .. } => {
             Vec::from_iter(arrow(&event.task, &target.task, ArrowKind::Call, &target.entry))
         }
+        Action::Begin { id } => Vec::from_iter(
+            scene.call(*id).and_then(|call| arrow(&call.caller, &event.task, ArrowKind::Taken, "")),
+        ),
         Action::Return { id, result } if *result != Fate::Cancelled => {
             let kind = if *result == Fate::Served { ArrowKind::Reply } else { ArrowKind::Trouble };
             Vec::from_iter(scene.call(*id).and_then(|call| arrow(&call.to, &event.task, kind, fate(*result))))

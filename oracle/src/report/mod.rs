@@ -6,12 +6,14 @@
 mod history;
 mod page;
 mod scene;
+mod schedule;
 
 use std::path::Path;
 
 use rendez_spec::Rule;
 
 pub(crate) use self::history::Window;
+use crate::explore::Phase;
 
 /// One page.
 #[derive(Debug, Default)]
@@ -38,8 +40,8 @@ pub enum Tone {
     Fine,
     /// Something is.
     Wrong,
-    /// A limit was reached first.
-    CutOff,
+    /// A limit was reached first, or something is legal but deserves a look.
+    Doubtful,
 }
 
 /// One run, or a part of one.
@@ -70,8 +72,6 @@ pub struct Step {
     pub tag: String,
     /// What that task does.
     pub words: String,
-    /// What it prints.
-    pub output: String,
     /// The place in the program, and the text there.
     pub source: Option<(String, String)>,
     /// The rule that it follows, or breaks.
@@ -116,24 +116,12 @@ pub struct Arrow {
 pub enum ArrowKind {
     /// A call or a requeue.
     Call,
+    /// An acceptor takes a call that was made earlier.
+    Taken,
     /// The end of a rendezvous.
     Reply,
     /// An exception, an abort, or a wait that never ends.
     Trouble,
-}
-
-/// What a task is doing.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Phase {
-    /// It has not started, or it has completed.
-    #[default]
-    Absent,
-    /// It is computing.
-    Running,
-    /// It waits for something.
-    Blocked,
-    /// It is in an accept body.
-    Serving,
 }
 
 /// The calls waiting at one entry.

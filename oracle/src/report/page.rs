@@ -69,6 +69,7 @@ fn legend(f: &mut Formatter<'_>) -> fmt::Result {
         ("blocked", "waiting"),
         ("serving", "in an accept body"),
         ("call", "call"),
+        ("taken", "accepted"),
         ("reply", "reply"),
         ("trouble", "exception, abort or endless wait"),
     ];
@@ -150,9 +151,6 @@ impl Trace {
         if let Some((place, text)) = &step.source {
             write!(f, "<code><span>{}</span> {}</code>", Text(place), Text(text))?;
         }
-        if !step.output.is_empty() {
-            write!(f, "<samp>{}</samp>", Text(&step.output))?;
-        }
         if let Role::Cause(note) | Role::Fault(note) = &step.role
             && !note.is_empty()
         {
@@ -194,6 +192,7 @@ impl Arrow {
         }
         let kind = match self.kind {
             ArrowKind::Call => "call",
+            ArrowKind::Taken => "taken",
             ArrowKind::Reply => "reply",
             ArrowKind::Trouble => "trouble",
         };
@@ -221,7 +220,7 @@ impl Tone {
         match self {
             Self::Fine => "fine",
             Self::Wrong => "wrong",
-            Self::CutOff => "cut-off",
+            Self::Doubtful => "doubtful",
         }
     }
 }

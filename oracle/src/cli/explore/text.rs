@@ -29,12 +29,7 @@ pub fn render(summary: &Summary<'_>, limits: Limits) -> String {
 }
 
 fn outcome(marked: &Marked<'_>) -> Vec<String> {
-    let Marked { outcome, late } = marked;
-    let mark = match late {
-        Some(true) => "  (needs a late task)",
-        Some(false) => "",
-        None => "  (may need a late task)",
-    };
+    let (outcome, mark) = (marked.outcome, format!("  {}", marked.lateness()));
     let quoted: Vec<String> = outcome.output.iter().map(|line| format!("{line:?}")).collect();
     match quoted.join(", ") {
         line if line.is_empty() => vec![format!("  {:9}  no output{mark}", outcome.end)],
@@ -48,12 +43,7 @@ fn outcome(marked: &Marked<'_>) -> Vec<String> {
 
 fn finding(finding: &Finding) -> Vec<String> {
     let Schedule { shortest, tasks, steps, waiting, .. } = &finding.schedule;
-    let heading = match finding.kind {
-        FindingKind::Deadlock => "Deadlock",
-        FindingKind::Assertion | FindingKind::Exception => "Failure",
-        FindingKind::TaskDeath | FindingKind::Endless | FindingKind::TimeStandsStill => "Note",
-    };
-    let mut lines = vec![format!("{heading}: {}.", finding.message)];
+    let mut lines = vec![format!("{}: {}.", finding.kind.heading(), finding.message)];
     // A program that is meant to run for ever needs no proof that it does.
     if finding.inevitable {
         return lines;
@@ -107,7 +97,7 @@ fn place(source: &Option<Source>) -> String {
     })
 }
 
-fn caveats(summary: &Summary<'_>, limits: Limits) -> impl Iterator<Item = String> {
+pub fn caveats(summary: &Summary<'_>, limits: Limits) -> impl Iterator<Item = String> {
     let limit = summary.limit.map(|limit| match limit {
         Limit::States => {
             format!("The search stopped at the limit of {} (--max-states).", count(limits.states, "state"))
@@ -129,7 +119,7 @@ fn caveats(summary: &Summary<'_>, limits: Limits) -> impl Iterator<Item = String
     limit.into_iter().chain(truncated).chain(clock.into_iter().flat_map(str::lines).map(str::to_owned))
 }
 
-fn verdict(summary: &Summary<'_>) -> String {
+pub fn verdict(summary: &Summary<'_>) -> String {
     let wrongs = [
         (FindingKind::Deadlock, "deadlock"),
         (FindingKind::Assertion, "fail an assertion"),

@@ -3,6 +3,7 @@
 use rendez_spec::{Alternative, CallKind, Effects, Entry, Reply, Request, Status, Step, TaskId};
 use rustc_hash::FxHashMap;
 
+use super::picture::{Phase, keyword};
 use super::{Arrow, ArrowKind, Move, Queue, Schedule, Source, Waiting};
 use crate::explore::system::{Note, System, World};
 use crate::explore::{End, Outcome};
@@ -16,6 +17,8 @@ pub struct Narrator {
     places: FxHashMap<TaskId, usize>,
     namesakes: FxHashMap<String, usize>,
     printed: String,
+    /// Of each task in the schedule that exists, as the last step left it.
+    phases: FxHashMap<usize, Phase>,
 }
 
 impl Narrator {
@@ -51,10 +54,28 @@ impl Narrator {
             text: text + &scene.failed_callers(step, effects),
             source: step.task().and_then(|task| scene.source(task)),
             rule: (request != Some(&Request::Work)).then_some(effects.rule),
+            keyword: keyword(step, request, step.task().and_then(|task| system.pause(before, task)), effects),
+            entry: request.and_then(|request| match *request {
+                Request::Call { entry, .. } | Request::Requeue { entry, .. } => {
+                    Some(system.program.entry_name(entry))
+                }
+                _ => None,
+            }),
+            phases: Vec::new(),
             arrows: scene.arrows(step, request, effects),
             queues: Scene { world: after, ..scene }.queues(),
         };
-        self.schedule.steps.push(told);
+        let phases = self.changed_phases(after);
+        self.schedule.steps.push(Move { phases, ..told });
+    }
+
+    fn changed_phases(&mut self, world: &World) -> Vec<(usize, Phase)> {
+        let now = world.model.tasks().map(|(id, task)| (self.places[&id], Phase::of(task))).collect();
+        let before = std::mem::replace(&mut self.phases, now);
+        let gone =
+            before.keys().filter(|task| !self.phases.contains_key(task)).map(|&it| (it, Phase::Absent));
+        let changed = self.phases.iter().filter(|&(task, phase)| before.get(task) != Some(phase));
+        changed.map(|(&task, &phase)| (task, phase)).chain(gone).collect()
     }
 
     pub fn finish(mut self, system: &System<'_>, world: &World) -> Schedule {
