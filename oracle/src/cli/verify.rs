@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 
 use super::{Error, Status, options, print};
 use crate::report::Window;
-use crate::verify::{self, Citation, Options, Verdict};
+use crate::verify::{self, Citation, Lines, Options, Verdict};
 
 /// Judge a recorded history: name the first event that no legal run explains
 #[derive(clap::Args)]
@@ -51,13 +51,18 @@ pub fn run(args: Args) -> Result<Status, Error> {
     }
     let options = Options { profile: args.profile.map(Profile::from), max_tasks: args.max_tasks };
     let mut window = args.html.as_ref().map(|_| Window::default());
-    let history = BufReader::with_capacity(BUFFER_BYTES, input);
+    let mut lines = Lines::new(BufReader::with_capacity(BUFFER_BYTES, input));
     let verdict =
-        verify::verify_watching(history, options, |mark| window.iter_mut().for_each(|it| it.push(mark)))
+        verify::verify_watching(&mut lines, options, |mark| window.iter_mut().for_each(|it| it.push(mark)))
             .map_err(|bad| Error::new(format!("{name}: {bad}")))?;
     print(&if args.json { format!("{:#}\n", to_json(&verdict)) } else { verdict.to_string() })?;
-    if let (Some(page), Some(window)) = (&args.html, window) {
-        window.report(&name, &verdict).save(page).map_err(Error::new)?;
+    if let (Some(page), Some(mut window)) = (&args.html, window) {
+        // A pipe may never have more to say.
+        if verdict.violation.is_some() && args.history != Path::new("-") && args.history.is_file() {
+            window.read_on(&mut lines);
+        }
+        let title = format!("rendez verify {}", args.history.display());
+        window.report(title, &verdict).save(page).map_err(Error::new)?;
     }
     Ok(match verdict {
         Verdict { violation: Some(_), .. } => Status::Wrong,

@@ -1,16 +1,19 @@
 //! Reports on a history: a window of its last events, and the earlier ones that caused a violation.
 
 use std::collections::BTreeSet;
+use std::io::BufRead;
 
 use super::scene::Scene;
 use super::{Arrow, ArrowKind, Report, Role, Step, Tone, Trace};
-use crate::verify::event::{Action, CallKind, Event, Fate, Otherwise};
+use crate::verify::event::{Action, CallKind, Event, Fate, Line, Otherwise, excerpt, parse};
 use crate::verify::mark::Mark;
 use crate::verify::recent::Recent;
-use crate::verify::{Citation, Verdict};
+use crate::verify::{Citation, Lines, Verdict};
 
-const MOST_LANES: usize = 10;
-const MOST_STEPS: usize = 60;
+const MOST_LANES: usize = 12;
+const MOST_STEPS: usize = 40;
+/// How many lines after a violation are looked at.
+const LINES_AFTER: usize = 6;
 
 /// Follows a history as it is read, in bounded memory.
 #[derive(Default)]
@@ -18,6 +21,8 @@ pub struct Window {
     recent: Recent,
     /// As things stood before the recent events.
     scene: Scene,
+    /// The events that follow a violation.
+    unjudged: Vec<Mark>,
 }
 
 impl Window {
@@ -25,14 +30,24 @@ impl Window {
         self.recent.push(mark.clone(), |old| self.scene.play(&old));
     }
 
-    pub fn report(self, name: &str, verdict: &Verdict) -> Report {
+    /// Takes the next few events, as far as they can be read.
+    pub fn read_on(&mut self, lines: &mut Lines<impl BufRead>) {
+        for _ in 0..LINES_AFTER {
+            let Ok(Some((line, text))) = lines.read() else { return };
+            if let Ok(Line::Event(event)) = parse(text) {
+                self.unjudged.push(Mark { line, time: event.time, text: text.into() });
+            }
+        }
+    }
+
+    pub fn report(self, title: String, verdict: &Verdict) -> Report {
         let tone = match verdict {
             Verdict { violation: Some(_), .. } => Tone::Wrong,
             Verdict { cut_off: Some(_), .. } => Tone::Doubtful,
             _ => Tone::Fine,
         };
         Report {
-            title: format!("rendez verify {name}"),
+            title,
             verdict: verdict.headline(),
             tone,
             details: verdict.violation.iter().map(|it| format!("It breaks {}.", it.rule)).collect(),
@@ -44,17 +59,19 @@ impl Window {
     fn trace(mut self, verdict: &Verdict) -> Trace {
         let cited: Vec<&Citation> =
             verdict.violation.iter().flat_map(|it| it.causes.iter().chain([&it.event])).collect();
-        let tasks = self.lanes(&cited);
+        let tasks = self.lanes(&cited, verdict.tasks);
         let has_lane = |mark: &&Mark| tasks.iter().any(|task| *task == mark.event().task);
         let latest = self.recent.marks().rev().filter(has_lane).take(MOST_STEPS);
         let shown: BTreeSet<u64> =
-            latest.chain(cited.iter().map(|it| &it.mark)).map(|mark| mark.line).collect();
+            (latest.chain(self.unjudged.iter().filter(has_lane)).map(|mark| mark.line))
+                .chain(cited.iter().map(|it| it.line()))
+                .collect();
 
         // Of a cause that is older than the window, only the event itself is known.
         let first_recent = self.recent.marks().next().map_or(0, |mark| mark.line);
         let forgotten = cited.iter().filter(|it| it.line() < first_recent);
         let mut steps: Vec<Step> = forgotten.map(|it| step(&it.mark, &Scene::default(), &tasks)).collect();
-        for mark in self.recent.marks() {
+        for mark in self.recent.marks().chain(&self.unjudged) {
             let step = shown.contains(&mark.line).then(|| step(mark, &self.scene, &tasks));
             self.scene.play(mark);
             steps.extend(step.map(|step| Step {
@@ -63,50 +80,56 @@ impl Window {
                 ..step
             }));
         }
-        let is_whole = steps.len() as u64 == verdict.events;
+        let refused = verdict.violation.as_ref().map_or(u64::MAX, |it| it.event.line());
+        let judged = shown.range(..=refused).count() as u64;
         let mut previous = 0;
         for (step, &line) in steps.iter_mut().zip(&shown) {
-            step.omitted = if is_whole { 0 } else { line - previous - 1 };
+            step.omitted = if judged == verdict.events { 0 } else { line - previous - 1 };
             previous = line;
-            if let Some(cause) = cited.iter().find(|it| it.line() == line) {
-                step.role = Role::Cause(cause.note.clone());
+            step.role = match cited.iter().find(|it| it.line() == line) {
+                Some(fault) if line == refused => Role::Fault(format!("refused: {}", fault.note)),
+                Some(cause) => Role::Cause(format!("cause: {}", cause.note)),
+                None if line > refused => Role::Unjudged,
+                None => Role::Plain,
+            };
+            step.rule = verdict.violation.as_ref().filter(|_| line == refused).map(|it| it.rule);
+        }
+        let title = if verdict.violation.is_some() { "Around the violation" } else { "The history" };
+        let note = match judged == verdict.events {
+            true => String::new(),
+            false => {
+                let Verdict { events, tasks: all, .. } = verdict;
+                format!("{judged} of the {events} events judged, from {} of {all} tasks", tasks.len())
             }
-        }
-        if let (Some(violation), Some(last)) = (&verdict.violation, steps.last_mut()) {
-            (last.role, last.rule) = (Role::Fault(violation.event.note.clone()), Some(violation.rule));
-        }
-        let title = if verdict.violation.is_some() { "Up to the violation" } else { "The history" };
-        let note = match is_whole {
-            true => "by line".to_owned(),
-            false => format!(
-                "{} of {} events, from {} of {} tasks, by line",
-                steps.len(),
-                verdict.events,
-                tasks.len(),
-                verdict.tasks
-            ),
         };
-        Trace { title: title.into(), note, tasks, steps, ..Trace::default() }
+        Trace { title: title.into(), note, unit: "Line", tasks, steps, ..Trace::default() }
     }
 
-    /// The tasks of the cited events, and then the most recently active, in the order of their names.
-    fn lanes(&self, cited: &[&Citation]) -> Vec<String> {
+    /// The tasks of the cited events, and then the most recently active. In a crowd, those must have had to
+    /// do with the former.
+    fn lanes(&self, cited: &[&Citation], task_count: usize) -> Vec<String> {
         let named = |mark: &Mark| {
             let event = mark.event();
             let target = match &event.action {
                 Action::Call { target, .. } | Action::Requeue { target, .. } => Some(target.task.to_string()),
                 _ => None,
             };
-            std::iter::once(event.task.into_owned()).chain(target)
+            Vec::from_iter(target.into_iter().chain([event.task.into_owned()]))
         };
-        let mut tasks: BTreeSet<String> = cited.iter().flat_map(|it| named(&it.mark)).collect();
-        for task in self.recent.marks().rev().flat_map(named) {
-            if tasks.len() >= MOST_LANES {
-                break;
+        let involved: BTreeSet<String> = cited.iter().flat_map(|it| named(&it.mark)).collect();
+        let is_wanted = |names: &Vec<String>| {
+            cited.is_empty() || task_count <= MOST_LANES || names.iter().any(|name| involved.contains(name))
+        };
+        let mut tasks = involved.clone();
+        for task in self.recent.marks().rev().map(named).filter(is_wanted).flatten() {
+            if tasks.len() < MOST_LANES {
+                tasks.insert(task);
             }
-            tasks.insert(task);
         }
-        tasks.into_iter().collect()
+        let mut tasks = Vec::from_iter(tasks);
+        // "Task 9" comes before "Task 10".
+        tasks.sort_by_cached_key(|name| (name.trim_end_matches(char::is_numeric).to_owned(), name.len()));
+        tasks
     }
 }
 
@@ -136,10 +159,11 @@ fn step(mark: &Mark, scene: &Scene, tasks: &[String]) -> Step {
     };
     let (tag, mut words) = describe(&event, scene);
     if let Some(value) = event.value {
-        words += &format!(", value {}", crate::verify::event::excerpt(value));
+        words += &format!(", value {}", excerpt(value));
     }
     Step {
         number: Some(mark.line),
+        record: mark.text.to_string(),
         task: lane(&event.task),
         tag: tag.into(),
         words,
@@ -170,7 +194,7 @@ fn describe(event: &Event, scene: &Scene) -> (&'static str, String) {
             ("wait", format!("waits for {entries}{or}"))
         }
         Action::Begin { id } => {
-            let whose = scene.call(*id).map(|call| format!(", from {} to {}", call.caller, call.entry));
+            let whose = scene.call(*id).map(|call| format!(" ({} from {})", call.entry, call.caller));
             ("begin", format!("accepts call {id}{}", whose.unwrap_or_default()))
         }
         Action::GiveUp => ("give up", "takes its else part or delay".into()),

@@ -53,6 +53,8 @@ pub struct Trace {
     pub tone: Tone,
     /// A remark under the title.
     pub note: String,
+    /// What the steps' numbers count.
+    pub unit: &'static str,
     /// The lanes' names. Steps name a lane by its position here.
     pub tasks: Vec<String>,
     /// The rows.
@@ -66,6 +68,8 @@ pub struct Step {
     pub omitted: u64,
     /// Its number, or its line in a history.
     pub number: Option<u64>,
+    /// That line as it was recorded.
+    pub record: String,
     /// The lane that takes it; none for the clock.
     pub task: Option<usize>,
     /// One word, drawn on that lane.
@@ -96,6 +100,8 @@ pub enum Role {
     Cause(String),
     /// It is the fault, as this says: a refused event, a failure, or a task blocked for ever.
     Fault(String),
+    /// It comes after the fault.
+    Unjudged,
 }
 
 /// An arrow between two lanes.

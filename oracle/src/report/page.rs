@@ -9,7 +9,11 @@ const STYLE: &str = include_str!("page.css");
 /// Even text that escaped its escaping could neither run nor fetch anything.
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'";
 
+const UNSURE: &str = "its call is not known to have arrived";
+
 const LONGEST_TEXT: usize = 2000;
+/// How many rows are seen without scrolling, or about.
+const FIRST_SCREEN: usize = 12;
 const MOST_QUEUES: usize = 6;
 const MOST_CALLERS: usize = 8;
 /// Neighbouring lanes lie far apart on the colour wheel, and none is the red of a fault.
@@ -76,7 +80,7 @@ fn legend(f: &mut Formatter<'_>) -> fmt::Result {
     write!(f, "<p class=\"legend\">")?;
     keys.iter()
         .try_for_each(|(class, meaning)| write!(f, "<span><i class=\"{class}\"></i>{meaning}</span>"))?;
-    writeln!(f, "</p>")
+    writeln!(f, "<span class=\"queues\"><b class=\"unsure\">task</b>{UNSURE}</span></p>")
 }
 
 impl Trace {
@@ -87,14 +91,14 @@ impl Trace {
         writeln!(f, "<details class=\"trace {}\" style=\"--lanes:{lanes}\"{open}>", self.tone.class())?;
         write!(f, "<summary><h2>{}</h2> <span>{}</span>", Text(&self.title), Text(&self.note))?;
         let fault = self.steps.iter().position(|step| matches!(step.role, Role::Fault(_)));
-        if fault.is_some() {
+        if fault > Some(FIRST_SCREEN) {
             write!(f, " <a href=\"#fault-{index}\">go to the fault</a>")?;
         }
-        writeln!(f, "</summary>\n<table><thead><tr><th></th><th class=\"lanes\"><div>")?;
+        writeln!(f, "</summary>\n<table><thead><tr><th>{}</th><th class=\"lanes\"><div>", self.unit)?;
         for (lane, name) in self.tasks.iter().map(|name| Text(name)).enumerate() {
             write!(f, "<b style=\"--hue:{}\" title=\"{name}\">{name}</b>", hue(lane))?;
         }
-        writeln!(f, "</div></th><th>Step</th><th>Queues afterwards</th></tr></thead><tbody>")?;
+        writeln!(f, "</div></th><th>What happens</th><th>Queues afterwards</th></tr></thead><tbody>")?;
         let mut before: &[Phase] = &[];
         for (position, step) in self.steps.iter().enumerate() {
             if step.omitted > 0 {
@@ -106,7 +110,8 @@ impl Trace {
             if fault == Some(position) {
                 write!(f, " id=\"fault-{index}\"")?;
             }
-            write!(f, "><td>{}</td>", step.number.map(|it| it.to_string()).unwrap_or_default())?;
+            let number = step.number.map(|it| it.to_string()).unwrap_or_default();
+            write!(f, "><td title=\"{}\">{number}</td>", Text(&step.record))?;
             self.draw_lanes(step, before, f)?;
             self.draw_words(step, f)?;
             self.draw_queues(&step.queues, f)?;
@@ -139,7 +144,7 @@ impl Trace {
     }
 
     fn draw_words(&self, step: &Step, f: &mut Formatter<'_>) -> fmt::Result {
-        write!(f, "<td class=\"words\"><p>")?;
+        write!(f, "<td class=\"words\"><div><p>")?;
         if let Some((lane, name)) = step.task.and_then(|lane| Some((lane, self.tasks.get(lane)?))) {
             write!(f, "<b style=\"--hue:{}\">{}</b> ", hue(lane), Text(name))?;
         }
@@ -156,7 +161,7 @@ impl Trace {
         {
             write!(f, "<strong>{}</strong>", Text(note))?;
         }
-        write!(f, "</td>")
+        write!(f, "</div></td>")
     }
 
     fn draw_queues(&self, queues: &[Queue], f: &mut Formatter<'_>) -> fmt::Result {
@@ -169,7 +174,7 @@ impl Trace {
                     None => write!(f, " <b style=\"--chroma:0\"")?,
                 }
                 if !has_arrived {
-                    write!(f, " class=\"unsure\" title=\"sent, but not known to have arrived\"")?;
+                    write!(f, " class=\"unsure\" title=\"{UNSURE}\"")?;
                 }
                 write!(f, ">{}</b>", Text(caller))?;
             }
@@ -231,6 +236,7 @@ impl Role {
             Self::Plain => "plain",
             Self::Cause(_) => "cause",
             Self::Fault(_) => "fault",
+            Self::Unjudged => "unjudged",
         }
     }
 }

@@ -28,6 +28,7 @@ struct Task {
     is_blocked: bool,
     has_completed: bool,
     bodies: usize,
+    call: Option<u64>,
 }
 
 impl Scene {
@@ -50,7 +51,8 @@ impl Scene {
         }
         match &event.action {
             Action::Call { id, target, .. } => {
-                drop(self.calls.insert(*id, send(event.task.to_string(), target)))
+                task.call = Some(*id);
+                self.calls.insert(*id, send(event.task.to_string(), target));
             }
             Action::Requeue { id, target, .. } => {
                 self.calls.entry(*id).and_modify(|call| *call = send(call.caller.clone(), target));
@@ -62,11 +64,15 @@ impl Scene {
                 task.bodies += 1;
                 self.calls.entry(*id).and_modify(|call| call.sent = None);
             }
-            Action::Return { id, .. } => drop(self.calls.remove(id)),
+            Action::Return { id, .. } => {
+                task.call = None;
+                self.calls.remove(id);
+            }
             Action::Complete => {
                 task.has_completed = true;
-                if task.is_blocked {
-                    self.calls.retain(|_, call| call.caller != event.task);
+                // Its call leaves the queue, but its acceptor may yet record that it had begun.
+                if let Some(call) = task.call.and_then(|id| self.calls.get_mut(&id)) {
+                    call.sent = None;
                 }
             }
             _ => {}
@@ -79,7 +85,7 @@ impl Scene {
 
     pub fn phase(&self, task: &str) -> Phase {
         match self.tasks.get(task) {
-            Some(Task { has_completed: true, .. }) => Phase::Absent,
+            None | Some(Task { has_completed: true, .. }) => Phase::Absent,
             Some(Task { is_blocked: true, .. }) => Phase::Blocked,
             Some(Task { bodies: 1.., .. }) => Phase::Serving,
             _ => Phase::Running,

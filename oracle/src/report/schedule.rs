@@ -91,6 +91,7 @@ impl<'a> Drawing<'a> {
         }
         Trace {
             note,
+            unit: "Step",
             tasks: self.lanes.iter().map(|&it| tasks[it].clone()).collect(),
             steps,
             ..Trace::default()

@@ -15,7 +15,7 @@ use rendez_spec::{Profile, Queuing};
 
 use self::event::Line;
 use self::judge::{Judge, Refusal};
-use self::lines::Lines;
+pub(crate) use self::lines::Lines;
 use self::mark::Mark;
 pub use self::verdict::{BadInput, Check, Citation, Verdict, Violation};
 
@@ -35,16 +35,15 @@ impl Options {
 
 /// Reads a history up to its end, its first violation, or the limit on tasks.
 pub fn verify(history: impl BufRead, options: Options) -> Result<Verdict, BadInput> {
-    verify_watching(history, options, |_| {})
+    verify_watching(&mut Lines::new(history), options, |_| {})
 }
 
 /// The same, showing `watch` each event that is read.
 pub(crate) fn verify_watching(
-    history: impl BufRead,
+    lines: &mut Lines<impl BufRead>,
     Options { profile, max_tasks }: Options,
     mut watch: impl FnMut(&Mark),
 ) -> Result<Verdict, BadInput> {
-    let mut lines = Lines::new(history);
     let mut judge = Judge::new(profile.unwrap_or_default(), Queuing::default());
     let mut is_first = true;
     while let Some((line, text)) = lines.read()? {
