@@ -99,7 +99,8 @@ impl Window {
             true => String::new(),
             false => {
                 let Verdict { events, tasks: all, .. } = verdict;
-                format!("{judged} of the {events} events judged, from {} of {all} tasks", tasks.len())
+                let lanes = (tasks.len() < *all).then(|| format!(", from {} of {all} tasks", tasks.len()));
+                format!("{judged} of the {events} events judged{}", lanes.unwrap_or_default())
             }
         };
         Trace { title: title.into(), note, unit: "Line", tasks, steps, ..Trace::default() }
@@ -158,7 +159,7 @@ fn step(mark: &Mark, scene: &Scene, tasks: &[String]) -> Step {
         _ => Vec::new(),
     };
     let (tag, mut words) = describe(&event, scene);
-    if let Some(value) = event.value {
+    if let Some(value) = event.value.filter(|&value| value != "null") {
         words += &format!(", value {}", excerpt(value));
     }
     Step {
@@ -213,8 +214,8 @@ fn describe(event: &Event, scene: &Scene) -> (&'static str, String) {
             ("create", format!("is created, in master {master} of {parent}"))
         }
         Action::Await { master } => ("await", format!("waits for the dependents of its master {master}")),
-        Action::Queued { id } => ("queued", format!("has brought call {id} to its entry")),
-        Action::Blocked => ("blocked", "has found no call, and blocked".into()),
+        Action::Queued { id } => ("queued", format!("has delivered call {id}")),
+        Action::Blocked => ("blocked", "finds no call, and blocks".into()),
         Action::Reorder { id } => ("reorder", format!("has call {id} moved by a change of priority")),
     }
 }

@@ -131,7 +131,7 @@ pub enum ArrowKind {
 }
 
 /// The calls waiting at one entry.
-#[derive(Debug)]
+#[derive(Debug, PartialEq, Eq)]
 pub struct Queue {
     /// The owner and the entry, as in `Buffer.Put`.
     pub name: String,

@@ -9,13 +9,12 @@ const STYLE: &str = include_str!("page.css");
 /// Even text that escaped its escaping could neither run nor fetch anything.
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'";
 
-const UNSURE: &str = "its call is not known to have arrived";
-
 const LONGEST_TEXT: usize = 2000;
 /// How many rows are seen without scrolling, or about.
 const FIRST_SCREEN: usize = 12;
 const MOST_QUEUES: usize = 6;
-const MOST_CALLERS: usize = 8;
+const MOST_CALLERS: usize = 10;
+const MOST_NAMES_IN_FULL: usize = 3;
 /// Neighbouring lanes lie far apart on the colour wheel, and none is the red of a fault.
 const HUES: [u16; 12] = [255, 155, 310, 70, 205, 345, 120, 280, 180, 50, 230, 100];
 
@@ -56,7 +55,8 @@ impl Display for Report {
             trace.draw(index, f)?;
         }
         if !self.traces.is_empty() {
-            legend(f)?;
+            let mut queues = self.traces.iter().flat_map(|trace| &trace.steps).flat_map(|step| &step.queues);
+            legend(queues.any(|queue| queue.callers.iter().any(|&(_, has_arrived)| !has_arrived)), f)?;
         }
         for (title, items) in self.lists.iter().filter(|(_, items)| !items.is_empty()) {
             writeln!(f, "<section class=\"list\"><h2>{}</h2><ul>", Text(title))?;
@@ -67,7 +67,7 @@ impl Display for Report {
     }
 }
 
-fn legend(f: &mut Formatter<'_>) -> fmt::Result {
+fn legend(has_unsure_calls: bool, f: &mut Formatter<'_>) -> fmt::Result {
     let keys = [
         ("running", "running"),
         ("blocked", "waiting"),
@@ -80,7 +80,10 @@ fn legend(f: &mut Formatter<'_>) -> fmt::Result {
     write!(f, "<p class=\"legend\">")?;
     keys.iter()
         .try_for_each(|(class, meaning)| write!(f, "<span><i class=\"{class}\"></i>{meaning}</span>"))?;
-    writeln!(f, "<span class=\"queues\"><b class=\"unsure\">task</b>{UNSURE}</span></p>")
+    if has_unsure_calls {
+        write!(f, "<span class=\"queues\"><b class=\"unsure\">task</b>not known to have arrived</span>")?;
+    }
+    writeln!(f, "</p>")
 }
 
 impl Trace {
@@ -88,7 +91,10 @@ impl Trace {
     fn draw(&self, index: usize, f: &mut Formatter<'_>) -> fmt::Result {
         let open = if index == 0 || self.tone == Tone::Wrong { " open" } else { "" };
         let lanes = self.tasks.len();
-        writeln!(f, "<details class=\"trace {}\" style=\"--lanes:{lanes}\"{open}>", self.tone.class())?;
+        let words = self.tasks.iter().flat_map(|name| name.split(' '));
+        let letters = words.map(|word| word.chars().count()).max().unwrap_or(0);
+        let style = format!("--lanes:{lanes};--letters:{letters}");
+        writeln!(f, "<details class=\"trace {}\" style=\"{style}\"{open}>", self.tone.class())?;
         write!(f, "<summary><h2>{}</h2> <span>{}</span>", Text(&self.title), Text(&self.note))?;
         let fault = self.steps.iter().position(|step| matches!(step.role, Role::Fault(_)));
         if fault > Some(FIRST_SCREEN) {
@@ -99,12 +105,13 @@ impl Trace {
             write!(f, "<b style=\"--hue:{}\" title=\"{name}\">{name}</b>", hue(lane))?;
         }
         writeln!(f, "</div></th><th>What happens</th><th>Queues afterwards</th></tr></thead><tbody>")?;
-        let mut before: &[Phase] = &[];
+        let chips = self.chips();
+        let mut before = &Step::default();
         for (position, step) in self.steps.iter().enumerate() {
             if step.omitted > 0 {
                 let omitted = step.omitted;
                 writeln!(f, "<tr class=\"gap\"><td>⋮</td><td colspan=\"3\">{omitted} not shown</td></tr>")?;
-                before = &step.phases;
+                before = step;
             }
             write!(f, "<tr class=\"{}\"", step.role.class())?;
             if fault == Some(position) {
@@ -112,11 +119,11 @@ impl Trace {
             }
             let number = step.number.map(|it| it.to_string()).unwrap_or_default();
             write!(f, "><td title=\"{}\">{number}</td>", Text(&step.record))?;
-            self.draw_lanes(step, before, f)?;
+            self.draw_lanes(step, &before.phases, f)?;
             self.draw_words(step, f)?;
-            self.draw_queues(&step.queues, f)?;
+            self.draw_queues(&step.queues, &before.queues, &chips, f)?;
             writeln!(f, "</tr>")?;
-            before = &step.phases;
+            before = step;
         }
         writeln!(f, "</tbody></table></details>")
     }
@@ -164,19 +171,45 @@ impl Trace {
         write!(f, "</div></td>")
     }
 
-    fn draw_queues(&self, queues: &[Queue], f: &mut Formatter<'_>) -> fmt::Result {
+    /// What stands for each lane's task in a queue. Where queues are long, that is `P3` for `Producer 3`.
+    fn chips(&self) -> Vec<String> {
+        let callers = |step: &Step| step.queues.iter().map(|queue| queue.callers.len()).sum::<usize>();
+        let is_crowded = self.steps.iter().any(|step| callers(step) > MOST_NAMES_IN_FULL);
+        let monogram = |name: &str| -> String {
+            name.chars().take(1).chain(name.chars().skip(1).filter(char::is_ascii_digit)).collect()
+        };
+        let is_clear =
+            |name: &str| self.tasks.iter().filter(|it| monogram(it) == monogram(name)).count() == 1;
+        self.tasks
+            .iter()
+            .map(|name| if is_crowded && is_clear(name) { monogram(name) } else { name.clone() })
+            .collect()
+    }
+
+    /// A queue that the step leaves as it was `before` is drawn faintly.
+    fn draw_queues(
+        &self,
+        queues: &[Queue],
+        before: &[Queue],
+        chips: &[String],
+        f: &mut Formatter<'_>,
+    ) -> fmt::Result {
         write!(f, "<td class=\"queues\">")?;
         for queue in queues.iter().take(MOST_QUEUES) {
-            write!(f, "<p><span>{}</span>", Text(&queue.name))?;
+            let class = if before.contains(queue) { "same" } else { "changed" };
+            write!(f, "<p class=\"{class}\"><span>{}</span>", Text(&queue.name))?;
             for (caller, has_arrived) in queue.callers.iter().take(MOST_CALLERS) {
-                match self.tasks.iter().position(|task| task == caller) {
-                    Some(lane) => write!(f, " <b style=\"--hue:{}\"", hue(lane))?,
-                    None => write!(f, " <b style=\"--chroma:0\"")?,
-                }
-                if !has_arrived {
-                    write!(f, " class=\"unsure\" title=\"{UNSURE}\"")?;
-                }
-                write!(f, ">{}</b>", Text(caller))?;
+                let (style, chip) = match self.tasks.iter().position(|task| task == caller) {
+                    Some(lane) => (format!("--hue:{}", hue(lane)), &chips[lane]),
+                    None => ("--chroma:0".to_owned(), caller),
+                };
+                let class = if *has_arrived { "sure" } else { "unsure" };
+                write!(
+                    f,
+                    " <b class=\"{class}\" style=\"{style}\" title=\"{}\">{}</b>",
+                    Text(caller),
+                    Text(chip)
+                )?;
             }
             if let more @ 1.. = queue.callers.len().saturating_sub(MOST_CALLERS) {
                 write!(f, " +{more}")?;

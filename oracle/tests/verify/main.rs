@@ -5,5 +5,6 @@ mod brute_force;
 mod command;
 mod faults;
 mod recorders;
+mod report;
 mod schema;
 mod shorthand;
