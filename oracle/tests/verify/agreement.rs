@@ -112,6 +112,9 @@ struct Tally {
     legal: usize,
     /// The wrong events that the judge refused, by rule.
     refused: BTreeMap<u8, usize>,
+    /// The wrong events that it let pass from a task that was being aborted.
+    excused: usize,
+    /// The other wrong events that it let pass.
     missed: Vec<String>,
 }
 
@@ -155,6 +158,9 @@ fn grow(seed: u64, features: Features, tally: &mut Tally) {
                 }
                 (true, Some(violation)) => panic!("a false alarm: {story}; {words}\n{violation}"),
                 (false, Some(violation)) => *tally.refused.entry(violation.rule.number()).or_default() += 1,
+                (false, None) if author.history.iter().any(|it| it.1 == Event::Abort(task)) => {
+                    tally.excused += 1;
+                }
                 (false, None) => tally.missed.push(format!("{story}; {words}")),
             }
         }
@@ -174,10 +180,10 @@ fn compare(features: Features, histories: u64, rules: &[u8]) -> Tally {
     let mut tally = Tally::default();
     (0..histories * scale).for_each(|seed| grow(seed, features, &mut tally));
     tally.missed.sort_by_key(String::len);
-    let Tally { legal, refused, missed } = &tally;
+    let Tally { legal, refused, excused, missed } = &tally;
     let wrong: usize = refused.values().sum();
-    println!("{legal} legal, {wrong} refused, {} missed; refused by rule: {refused:?}", missed.len());
-    missed.iter().take(8).for_each(|story| println!("missed: {story}"));
+    println!("{legal} legal, {wrong} refused, {excused} excused, {} missed; refused by rule: {refused:?}", missed.len());
+    missed.iter().take(40).for_each(|story| println!("missed: {story}"));
     assert!(rules.iter().all(|rule| refused.contains_key(rule)), "too poor a sample: {refused:?}");
     tally
 }

@@ -7,7 +7,7 @@ use std::fmt;
 use std::time::Duration;
 
 use rendez_spec::{
-    Alternative, CallKind, Config, Entry, Expiry, Master, Reply, Request, State, Status, Step, TaskId,
+    Alternative, CallKind, Config, Entry, Expiry, Master, Reply, Request, Rule, State, Status, Step, TaskId,
 };
 use rustc_hash::FxHashSet;
 
@@ -107,6 +107,7 @@ struct Witness {
     accepted: Option<u64>,
     bodies: Vec<u64>,
     is_aborted: bool,
+    has_tried_in_vain: bool,
     has_completed: bool,
 }
 
@@ -141,7 +142,40 @@ impl World {
     }
 
     fn take(mut self, step: Step) -> Self {
+        let is_calling = |world: &Self, task| {
+            matches!(
+                world.status(task),
+                Status::Ready(Request::Call { .. }) | Status::Queued(..) | Status::InRendezvous(..)
+            )
+        };
+        let before = self.clone();
         let effects = self.state.apply(step).unwrap();
+        // The model tells an aborted caller nothing, but its recorder may see how the call ended.
+        for task in tasks() {
+            if is_calling(&before, task) && !is_calling(&self, task) {
+                self.witness(task).reply = Some(match (step, step.task().map(|it| before.status(it))) {
+                    (Step::Perform { .. }, Some(Status::Ready(&Request::EndAccept { raised }))) => {
+                        if raised {
+                            Reply::Raised
+                        } else {
+                            Reply::Served
+                        }
+                    }
+                    (Step::Abort { victim: it, .. } | Step::Stop(it), _) if it == task => Reply::Cancelled,
+                    (Step::Cancel(_), _) => Reply::Cancelled,
+                    _ if [Rule::CallToCompleted, Rule::CompletionFailsCallers]
+                        .iter()
+                        .any(|&it| effects.rules.contains(it)) =>
+                    {
+                        Reply::TaskingError
+                    }
+                    _ => Reply::Cancelled,
+                });
+            }
+        }
+        if let Step::Stop(task) = step {
+            self.witness(task).has_tried_in_vain |= before.status(task) != Status::Ready(&Request::AbortPoint);
+        }
         if let Step::Perform { task, .. } = step {
             let has_blocked = matches!(self.status(task), Status::Accepting(_));
             let witness = self.witness(task);
@@ -229,6 +263,13 @@ impl World {
             Event::Call { id, .. } | Event::Requeue { id, .. } => Some((id, false)),
             _ => None,
         };
+        // A task that is bound to stop may still record what it is about to try, which then has no effect.
+        let is_stopping = is_gone || self.status(task) == Status::Ready(&Request::AbortPoint);
+        let witness = self.witness(task);
+        if is_stopping && witness.is_aborted && !std::mem::replace(&mut witness.has_tried_in_vain, true) {
+            witness.reply = witness.call.map(|_| Reply::Cancelled);
+            return Some(self);
+        }
         self.state.submit(task, request).is_ok().then_some(self)
     }
 }

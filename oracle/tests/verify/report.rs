@@ -84,7 +84,7 @@ fn a_long_history_shows_a_window_and_every_cause() {
     let page = page_of(&expand(&format!("A call 0 S1.F; {traffic} A return 0 served")));
     assert_eq!(lanes(&page), "A C1 C3 C5 C7 C9 C11 C13 C15 C17 C19 S1");
     assert!(rows(&page, "cause")[0].starts_with("1 call F A makes call 0 to S1.F"));
-    assert!(rows(&page, "fault")[0].starts_with("10002 return A"));
+    assert!(rows(&page, "fault")[0].starts_with("10002 return served A"));
     assert!(rows(&page, "plain").iter().all(|row| row.contains("S1.F A")), "the old call is still queued");
     assert!(rows(&page, "plain").len() == 39 && page.len() < 200_000, "{}", page.len());
 }
