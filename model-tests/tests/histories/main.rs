@@ -4,6 +4,7 @@
 
 mod paper;
 mod reference;
+mod typed;
 
 use rendez_oracle::verify::{Options, Verdict, verify};
 

@@ -182,8 +182,11 @@ fn compare(features: Features, histories: u64, rules: &[u8]) -> Tally {
     tally.missed.sort_by_key(String::len);
     let Tally { legal, refused, excused, missed } = &tally;
     let wrong: usize = refused.values().sum();
-    println!("{legal} legal, {wrong} refused, {excused} excused, {} missed; refused by rule: {refused:?}", missed.len());
-    missed.iter().take(40).for_each(|story| println!("missed: {story}"));
+    println!(
+        "{legal} legal, {wrong} refused, {excused} excused, {} missed; refused by rule: {refused:?}",
+        missed.len()
+    );
+    missed.iter().take(4).for_each(|story| println!("missed: {story}"));
     assert!(rules.iter().all(|rule| refused.contains_key(rule)), "too poor a sample: {refused:?}");
     tally
 }
@@ -209,8 +212,10 @@ fn exactly_with_termination() {
     );
 }
 
-/// The format lets an aborted task record a return, which the model never gives it.
+/// Where an abort leaves a choice, the judge keeps only what holds either way, and so misses a few faults.
 #[test]
 fn with_no_false_alarm_under_abort() {
-    compare(Features { requeue: true, abort: true, masters: false }, 20, &[44]);
+    let tally = compare(Features { requeue: true, abort: true, masters: false }, 20, &[44, 45, 46]);
+    let refused: usize = tally.refused.values().sum();
+    assert!(tally.excused < refused / 25 && tally.missed.len() < refused / 100, "too many were let pass");
 }

@@ -174,7 +174,8 @@ impl World {
             }
         }
         if let Step::Stop(task) = step {
-            self.witness(task).has_tried_in_vain |= before.status(task) != Status::Ready(&Request::AbortPoint);
+            self.witness(task).has_tried_in_vain |=
+                before.status(task) != Status::Ready(&Request::AbortPoint);
         }
         if let Step::Perform { task, .. } = step {
             let has_blocked = matches!(self.status(task), Status::Accepting(_));

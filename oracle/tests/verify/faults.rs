@@ -237,6 +237,19 @@ fn abort() {
 }
 
 #[test]
+fn an_abort_may_cut_another_short() {
+    let story = "M abort A; A abort S; A wait E; B call 1 S.E; S wait E; S begin 1";
+    legal(story);
+    refused(44, &[3, 4, 6], &format!("{STRICT}; {story}"));
+}
+
+#[test]
+fn an_aborted_task_leaves_its_masters_from_anywhere() {
+    legal("T create S 1; S wait E; M abort S; S await 1; T complete; S complete");
+    refused(6, &[2], "T create S 1; S wait E; S await 1");
+}
+
+#[test]
 fn abort_takes_a_queued_call_out_at_once_under_the_strict_profile() {
     let story = "A call 1 S.E; A queued 1; M abort A; M complete; S wait E; S begin 1";
     legal(story);

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
-use rendez_spec::Rule;
+use rendez_spec::{Profile, Rule};
 use rustc_hash::FxHashMap;
 
 use super::call::{CallKey, Stage};
@@ -137,11 +137,10 @@ impl Judge {
                     *settled = true;
                 }
             }
+            // The statement goes on even if its own task is aborted meanwhile.
             Unsettled::Aborting(named) => {
-                // A dependent that has not run yet may not have existed when the abort took effect.
-                let dependents = self.with_dependents(named.clone());
-                let known: Vec<_> = dependents.into_iter().filter(|&it| self.tasks[it].has_run).collect();
-                named.into_iter().chain(known).for_each(|victim| self.tasks[victim].stop_before(now));
+                self.stop_victims(task, &named, now);
+                return Ok(());
             }
             // An abnormal task may leave a master too.
             Unsettled::Awaiting(masters) => {
@@ -151,6 +150,20 @@ impl Judge {
             }
         }
         self.outlives(task, &After::new(&started), now)
+    }
+
+    /// An abort statement of this task has ended before `now`.
+    fn stop_victims(&mut self, task: TaskKey, named: &[TaskKey], now: &Mark) {
+        // One whose own task is aborted may leave the others alone (AARM 9.8(4.a)).
+        let may_be_cut_short = self.profile == Profile::Standard && self.tasks[task].aborted.is_some();
+        // A dependent that has not run yet may not have existed when the abort took effect.
+        let dependents =
+            self.with_dependents(named.to_vec()).into_iter().filter(|&it| self.tasks[it].has_run);
+        for victim in dependents.chain(named.iter().copied()).collect::<Vec<_>>() {
+            if victim == task || !may_be_cut_short {
+                self.tasks[victim].stop_before(now);
+            }
+        }
     }
 
     pub(super) fn complete(&mut self, key: TaskKey, now: &Mark) -> Judged {
@@ -205,6 +218,10 @@ impl Judge {
 
     /// Several masters may be left at once, as by an exception, so a run of these events is one wait.
     pub(super) fn await_master(&mut self, task: TaskKey, master: u64, now: &Mark) -> Judged {
+        // An aborted task leaves its masters from wherever it was, and their dependents are aborted too.
+        if self.tasks[task].aborted.is_some() {
+            return Ok(());
+        }
         if let Some((_, Unsettled::Awaiting(masters))) = &mut self.tasks[task].unsettled {
             masters.push(master);
             return Ok(());

@@ -1,0 +1,79 @@
+//! The typed API stops an aborted task by unwinding it, through its scopes and its destructors.
+
+use std::sync::Barrier;
+use std::time::Duration;
+
+use fastrand::Rng;
+use rendez::{Entry, History, scope, select, task};
+
+use crate::{judge, scale};
+
+task! {
+    type Server {
+        entry ask(rounds: u8);
+        entry leave();
+    }
+}
+
+/// Calls an entry when it is dropped, as Ada's finalization may.
+struct Farewell(Entry<()>);
+
+impl Drop for Farewell {
+    fn drop(&mut self) {
+        let _ = self.0.call(());
+    }
+}
+
+fn serve(me: Server<rendez::Owner>) {
+    loop {
+        select! {
+            accept me.ask(_rounds) {}
+            or accept me.leave() {}
+            or terminate
+        }
+    }
+}
+
+/// Asks both servers in every way. One of them is its own dependent.
+fn pester(outer: &Server, started: &Barrier, mut dice: Rng) {
+    let _farewell = Farewell(outer.leave.clone());
+    scope(|masters| {
+        let inner = masters.task::<Server>(serve);
+        started.wait();
+        for round in 0..20 {
+            let entry = if dice.bool() { &inner.ask } else { &outer.ask };
+            let _ = match dice.u8(..3) {
+                0 => entry.call(round),
+                1 => entry.try_call(round),
+                _ => entry.call_timeout(round, Duration::from_micros(20)),
+            };
+        }
+        // The abort finds it here at the latest.
+        rendez::delay(Duration::MAX);
+    });
+}
+
+/// On real threads: shuttle cannot switch away from a thread that is unwinding.
+#[test]
+fn aborted_tasks_leave_legal_histories_on_real_threads() {
+    for seed in 0..100 * scale() as u64 {
+        let (history, started, mut dice) = (History::new(), Barrier::new(3), Rng::with_seed(seed));
+        scope(|tasks| {
+            let tasks = tasks.with_history(&history);
+            let server = tasks.task::<Server>(serve);
+            let clients = [dice.fork(), dice.fork()].map(|dice| {
+                let (server, started) = (server.clone(), &started);
+                tasks.spawn(move || pester(&server, started, dice))
+            });
+            started.wait();
+            for client in clients {
+                (0..dice.u8(..8)).for_each(|round| server.ask(round).unwrap());
+                client.abort();
+            }
+        });
+        let history = history.to_string();
+        let verdict = judge(&history);
+        assert!(verdict.is_legal(), "{history}{verdict}");
+        assert_eq!(history.matches(r#""entry":"leave""#).count(), 2, "{history}");
+    }
+}
