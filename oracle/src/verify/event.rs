@@ -4,9 +4,9 @@ use std::borrow::Cow;
 use std::str::FromStr;
 
 use rendez_spec::{Priority, Profile, Queuing};
-use serde::{Deserialize, Deserializer};
 use serde_json::Value;
-use serde_json::value::RawValue;
+
+use super::fields::Fields;
 
 /// The name of a task or an entry.
 pub type Name<'a> = Cow<'a, str>;
@@ -22,7 +22,7 @@ pub struct Event<'a> {
     pub time: Option<u64>,
     /// As JSON text.
     pub value: Option<&'a str>,
-    source: Option<&'a RawValue>,
+    source: Option<&'a str>,
 }
 
 pub enum Action<'a> {
@@ -84,46 +84,12 @@ const QUEUINGS: &[(&str, Queuing)] = &[("fifo", Queuing::Fifo), ("priority", Que
 /// The version of the format.
 const VERSION: u64 = 1;
 
-type Raw<'a> = Option<&'a RawValue>;
-
-/// The fields are read only once the event is known, so one that it does not use may hold anything.
-#[derive(Deserialize)]
-#[serde(bound(deserialize = "'de: 'a"))]
-struct Fields<'a> {
-    event: Raw<'a>,
-    task: Raw<'a>,
-    id: Raw<'a>,
-    to: Raw<'a>,
-    entry: Raw<'a>,
-    kind: Raw<'a>,
-    open: Raw<'a>,
-    or: Raw<'a>,
-    result: Raw<'a>,
-    with_abort: Raw<'a>,
-    victims: Raw<'a>,
-    parent: Raw<'a>,
-    master: Raw<'a>,
-    priority: Raw<'a>,
-    time_ns: Raw<'a>,
-    timeout_ns: Raw<'a>,
-    source: Raw<'a>,
-    #[serde(default, deserialize_with = "even_null")]
-    value: Raw<'a>,
-    version: Raw<'a>,
-    profile: Raw<'a>,
-    queuing: Raw<'a>,
-}
-
-fn even_null<'de, D: Deserializer<'de>>(json: D) -> Result<Raw<'de>, D::Error> {
-    Deserialize::deserialize(json).map(Some)
-}
-
 /// Parses a line, or says what is wrong with it.
 pub fn parse(text: &str) -> Result<Line<'_>, String> {
     if !text.starts_with('{') {
         return Err(format!("expected one JSON object on each line, found `{}`", excerpt(text)));
     }
-    let fields: Fields = serde_json::from_str(text).map_err(|error| syntax_error(&error))?;
+    let fields = Fields::split(text)?;
     let event = required("event", name, fields.event)?;
     if event == "history" {
         return fields.header();
@@ -132,19 +98,9 @@ pub fn parse(text: &str) -> Result<Line<'_>, String> {
         action: fields.action(&event)?,
         task: required("task", name, fields.task)?,
         time: optional("time_ns", whole, fields.time_ns)?,
-        value: fields.value.map(RawValue::get),
+        value: fields.value,
         source: fields.source,
     }))
-}
-
-fn syntax_error(error: &serde_json::Error) -> String {
-    if error.is_eof() {
-        return "the line is truncated: it ends in the middle of its JSON object".into();
-    }
-    let message = error.to_string();
-    let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
-    let hint = if cause == "trailing characters" { "; each event needs a line of its own" } else { "" };
-    format!("malformed JSON at column {}: {cause}{hint}", error.column())
 }
 
 impl<'a> Fields<'a> {
@@ -208,37 +164,50 @@ impl<'a> Fields<'a> {
 impl<'a> Event<'a> {
     /// Where in the recorded program the event happened.
     pub fn source(&self) -> Option<Name<'a>> {
-        name(self.source?.get()).ok()
+        name(self.source?).ok()
     }
 }
 
 /// A field's value, or what it should have been.
 type Read<T> = Result<T, Cow<'static, str>>;
 
+#[inline(always)]
 fn optional<'a, T>(
     field: &str,
     read: impl Fn(&'a str) -> Read<T>,
-    raw: Raw<'a>,
+    raw: Option<&'a str>,
 ) -> Result<Option<T>, String> {
-    let Some(json) = raw.map(RawValue::get) else { return Ok(None) };
-    read(json).map(Some).map_err(|expected| format!("`{field}` must be {expected}, not {}", excerpt(json)))
+    let Some(json) = raw.filter(|&json| json != "null") else { return Ok(None) };
+    read(json).map(Some).map_err(|expected| wrong_value(field, &expected, json))
 }
 
-fn required<'a, T>(field: &str, read: impl Fn(&'a str) -> Read<T>, raw: Raw<'a>) -> Result<T, String> {
+#[cold]
+fn wrong_value(field: &str, expected: &str, json: &str) -> String {
+    format!("`{field}` must be {expected}, not {}", excerpt(json))
+}
+
+#[inline(always)]
+fn required<'a, T>(
+    field: &str,
+    read: impl Fn(&'a str) -> Read<T>,
+    raw: Option<&'a str>,
+) -> Result<T, String> {
     optional(field, read, raw)?.ok_or_else(|| format!("the field `{field}` is missing"))
 }
 
+#[inline]
 fn name(json: &str) -> Read<Name<'_>> {
     match json.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
-        Some(plain) if !plain.contains('\\') => Ok(Cow::Borrowed(plain)),
+        Some(plain) if plain.bytes().all(|byte| byte != b'\\') => Ok(Cow::Borrowed(plain)),
         _ => serde_json::from_str(json).map(Cow::Owned).map_err(|_| "a string".into()),
     }
 }
 
 fn names(json: &str) -> Read<Vec<Name<'_>>> {
-    let items = serde_json::from_str::<Vec<&RawValue>>(json).ok();
-    let names = items.and_then(|items| items.into_iter().map(|item| name(item.get()).ok()).collect());
-    names.ok_or("a list of strings".into())
+    // Only a string without escapes can be borrowed.
+    let plain =
+        serde_json::from_str::<Vec<&str>>(json).map(|names| names.into_iter().map(Cow::Borrowed).collect());
+    plain.or_else(|_| serde_json::from_str(json)).map_err(|_| "a list of strings".into())
 }
 
 fn whole(json: &str) -> Read<u64> {

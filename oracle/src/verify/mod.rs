@@ -3,6 +3,7 @@
 //! The history is read once, and judged event by event. `docs/histories.md` defines the format.
 
 pub(crate) mod event;
+mod fields;
 mod judge;
 mod lines;
 pub(crate) mod mark;

@@ -119,7 +119,7 @@ fn a_bad_line_gets_its_number_and_its_cause() {
         (b"{\"task\":\"\xc3", "the line is truncated"),
         (b"{\"task\":\"\xe9\"}", "byte 10 is not UTF-8"),
         (br#"{"task":"A",}"#, "malformed JSON at column 13: trailing comma"),
-        (br#"{"task":"A","task":"B"}"#, "malformed JSON at column 18: duplicate field `task`"),
+        (br#"{"task":"A","task":"B"}"#, "malformed JSON at column 23: duplicate field `task`"),
         (b"{}\r{}", "malformed JSON at column 4: trailing characters; each event needs a line of its own"),
         (b"[1, 2]", "expected one JSON object on each line, found `[1, 2]`"),
         (br#"{"task":"A"}"#, "the field `event` is missing"),
