@@ -32,20 +32,39 @@ fn field<'a>(line: &'a str, name: &str) -> &'a str {
     line.split_once(name).map_or("", |(_, rest)| rest.split('"').nth(2).unwrap())
 }
 
-/// Drops some of the optional events, and moves others as far from their effects as the dice say.
+/// Drops some of the optional events, and moves others away from their effects, as far as the dice say.
+///
+/// The reference records under its locks, so a line's place is that of its effect. Another record can lie anywhere
+/// between that and the neighbouring effect of its own task.
 fn slacken(history: &str, dice: &mut Rng) -> String {
-    let events = history.lines().map(|line| (field(line, "\"task"), field(line, "\"event"), line));
-    let mut events: Vec<_> =
-        events.filter(|it| !matches!(it.1, "queued" | "blocked") || dice.u8(..4) > 0).collect();
-    for _ in 0..events.len() * 8 {
-        let place = dice.usize(..events.len());
-        let [(one, first, _), (other, second, _), ..] = events[place..] else { continue };
-        let may_lag = matches!(first, "begin" | "give_up" | "return" | "queued" | "blocked");
-        let may_lead = matches!(second, "call" | "wait" | "end" | "requeue" | "abort" | "await");
-        if one != other && first != "history" && (may_lag || may_lead) {
-            events.swap(place, place + 1);
+    let mut events: Vec<(f64, &str, &str)> = Vec::new();
+    // For each task, its last event and that event's place.
+    let mut last: BTreeMap<&str, (usize, f64)> = BTreeMap::new();
+    let mut last_creation = 0.0;
+    for (place, line) in (0_u32..).map(f64::from).zip(history.lines()) {
+        let event = field(line, "\"event");
+        if matches!(event, "queued" | "blocked") && dice.u8(..4) == 0 {
+            continue;
         }
+        let mut moved = place;
+        if event == "create" {
+            last_creation = place;
+        } else if event != "reorder"
+            && let Some((previous, start)) = last.insert(field(line, "\"task"), (events.len(), place))
+        {
+            let middle = start + (place - start) * dice.f64();
+            if matches!(events[previous].1, "begin" | "give_up" | "return" | "queued" | "blocked") {
+                events[previous].0 = middle;
+            }
+            // These two take effect up to the task's next event, and a task's creation is its parent's doing.
+            let is_held_back = matches!(events[previous].1, "abort" | "await") || middle < last_creation;
+            if matches!(event, "call" | "wait" | "end" | "requeue" | "abort" | "await") && !is_held_back {
+                moved = middle;
+            }
+        }
+        events.push((moved, event, line));
     }
+    events.sort_by(|one, other| one.0.total_cmp(&other.0));
     events.iter().flat_map(|event| [event.2, "\n"]).collect()
 }
 

@@ -226,6 +226,7 @@ fn abort() {
     legal("M abort S; A call 1 S.E; S wait E; S begin 1; S end 1; A return 1 served");
     legal("A call 1 S.E; S wait E; S begin 1; S end 1; M abort S; S complete; A return 1 tasking_error");
     legal(&format!("S wait E; A call 1 S.E; {aborted}; S begin 1; S complete; A return 1 tasking_error"));
+    legal("S wait E; A call 1 S.E; M abort S; A return 1 tasking_error; S begin 1; S complete");
     refused(44, &[1, 2, 4], &format!("{aborted}; A call 1 S.E; S wait E; S begin 1"));
     refused(
         44,

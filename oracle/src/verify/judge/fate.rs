@@ -32,7 +32,10 @@ impl Judge {
             Fate::Cancelled => self.cancelled(key, now)?,
             Fate::TaskingError => still_matters = self.failed(key, now)?,
         }
-        if !still_matters {
+        if still_matters {
+            let owner = self.calls[&key].leg.to;
+            self.tasks[owner].failed_calls.insert(id, key);
+        } else {
             self.calls.remove(&key);
         }
         self.pending.remove(&id);

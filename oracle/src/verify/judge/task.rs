@@ -28,6 +28,8 @@ pub struct Task {
     pub queues: FxHashMap<EntryName, Queue>,
     /// The calls that it is serving and their `begin` events, innermost last.
     pub bodies: Vec<(CallKey, Mark)>,
+    /// The calls that its abort has failed, by id, of which its last wait may have taken one already.
+    pub failed_calls: BTreeMap<u64, CallKey>,
     pub last_outcome: Option<Mark>,
     /// It may be abnormal from here on.
     pub aborted: Option<Mark>,

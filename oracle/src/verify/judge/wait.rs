@@ -135,7 +135,8 @@ impl Judge {
     }
 
     pub(super) fn begin(&mut self, task: TaskKey, id: u64, value: Option<&str>, now: &Mark) -> Judged {
-        let Some(&key) = self.pending.get(&id) else { return Err(self.not_pending(task, id, now)) };
+        let key = self.tasks[task].failed_calls.remove(&id).or_else(|| self.pending.get(&id).copied());
+        let Some(key) = key else { return Err(self.not_pending(task, id, now)) };
         let wait = self.end_wait(task, "begins a body", now)?;
         self.check_may_take(task, &wait, &self.calls[&key], now)?;
         let floor = self.dequeue(key);
