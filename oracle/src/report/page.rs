@@ -91,7 +91,7 @@ impl Trace {
     fn draw(&self, index: usize, f: &mut Formatter<'_>) -> fmt::Result {
         let open = if index == 0 || self.tone == Tone::Wrong { " open" } else { "" };
         let lanes = self.tasks.len();
-        let words = self.tasks.iter().flat_map(|name| name.split(' '));
+        let words = self.tasks.iter().flat_map(|name| name.split([' ', '_']));
         let letters = words.map(|word| word.chars().count()).max().unwrap_or(0);
         let style = format!("--lanes:{lanes};--letters:{letters}");
         writeln!(f, "<details class=\"trace {}\" style=\"{style}\"{open}>", self.tone.class())?;
@@ -102,7 +102,8 @@ impl Trace {
         }
         writeln!(f, "</summary>\n<table><thead><tr><th>{}</th><th class=\"lanes\"><div>", self.unit)?;
         for (lane, name) in self.tasks.iter().map(|name| Text(name)).enumerate() {
-            write!(f, "<b style=\"--hue:{}\" title=\"{name}\">{name}</b>", hue(lane))?;
+            let breakable = name.to_string().replace('_', "_<wbr>");
+            write!(f, "<b style=\"--hue:{}\" title=\"{name}\">{breakable}</b>", hue(lane))?;
         }
         writeln!(f, "</div></th><th>What happens</th><th>Queues afterwards</th></tr></thead><tbody>")?;
         let chips = self.chips();
@@ -161,7 +162,7 @@ impl Trace {
         }
         write!(f, "</p>")?;
         if let Some((place, text)) = &step.source {
-            write!(f, "<code><span>{}</span> {}</code>", Text(place), Text(text))?;
+            write!(f, "<code title=\"{0} {1}\"><span>{0}</span> {1}</code>", Text(place), Text(text))?;
         }
         if let Role::Cause(note) | Role::Fault(note) = &step.role
             && !note.is_empty()
@@ -178,8 +179,10 @@ impl Trace {
         let monogram = |name: &str| -> String {
             name.chars().take(1).chain(name.chars().skip(1).filter(char::is_ascii_digit)).collect()
         };
-        let is_clear =
-            |name: &str| self.tasks.iter().filter(|it| monogram(it) == monogram(name)).count() == 1;
+        let is_clear = |name: &str| {
+            let namesakes = self.tasks.iter().filter(|other| monogram(other) == monogram(name));
+            name.contains(char::is_numeric) && namesakes.count() == 1
+        };
         self.tasks
             .iter()
             .map(|name| if is_crowded && is_clear(name) { monogram(name) } else { name.clone() })

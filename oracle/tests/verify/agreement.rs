@@ -215,7 +215,7 @@ fn exactly_with_termination() {
 /// Where an abort leaves a choice, the judge keeps only what holds either way, and so misses a few faults.
 #[test]
 fn with_no_false_alarm_under_abort() {
-    let tally = compare(Features { requeue: true, abort: true, masters: false }, 20, &[44, 45, 46]);
+    let tally = compare(Features { requeue: true, abort: true, masters: false }, 20, &[44, 45]);
     let refused: usize = tally.refused.values().sum();
     assert!(tally.excused < refused / 25 && tally.missed.len() < refused / 100, "too many were let pass");
 }

@@ -1,6 +1,6 @@
 //! The result of `explore`, as a page: the verdict, each finding's schedule, and runs that end well.
 
-use super::text::{caveats, verdict};
+use super::text::{caveats, extent, verdict};
 use super::{Marked, Summary};
 use crate::cli::Status;
 use crate::explore::{Example, Limits};
@@ -34,13 +34,13 @@ pub fn report(
     let is_whole = summary.complete && !summary.outcomes_truncated;
     Report {
         title,
-        verdict: verdict(summary),
+        verdict: verdict(summary) + ".",
         tone: match status {
             Status::Fine => Tone::Fine,
             Status::Wrong => Tone::Wrong,
             Status::CutOff => Tone::Doubtful,
         },
-        details: inevitable.chain(caveats(summary, limits)).collect(),
+        details: [extent(summary)].into_iter().chain(inevitable).chain(caveats(summary, limits)).collect(),
         traces,
         lists: vec![(
             if is_whole { "Every outcome" } else { "Some of the outcomes" }.into(),

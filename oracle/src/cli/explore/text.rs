@@ -24,7 +24,7 @@ pub fn render(summary: &Summary<'_>, limits: Limits) -> String {
     }
     lines.push(String::new());
     lines.extend(caveats(summary, limits));
-    lines.push(verdict(summary));
+    lines.push(format!("{} ({}).", verdict(summary), extent(summary)));
     lines.iter().map(|line| visible(line.trim_end()) + "\n").collect()
 }
 
@@ -128,14 +128,18 @@ pub fn verdict(summary: &Summary<'_>) -> String {
     let is_found = |kind: FindingKind| summary.findings.iter().any(|finding| finding.kind == kind);
     let found: Vec<&str> =
         wrongs.into_iter().filter(|wrong| is_found(wrong.0)).map(|wrong| wrong.1).collect();
-    let verdict = match (found.is_empty(), summary.complete) {
+    match (found.is_empty(), summary.complete) {
         (true, true) => "No deadlock and no failure".to_owned(),
         (true, false) => "No verdict".to_owned(),
         (false, _) => format!("The program can {}", found.join(", or ")),
-    };
+    }
+}
+
+/// How far the search went, and under which switches.
+pub fn extent(summary: &Summary<'_>) -> String {
     let extent = if summary.complete { "complete search" } else { "search cut off" };
     let switches = format!("--time {:?} --profile {:?}", summary.time, summary.profile).to_lowercase();
-    format!("{verdict} ({extent}, {}, {switches}).", count(summary.states, "state"))
+    format!("{extent}, {}, {switches}", count(summary.states, "state"))
 }
 
 fn count(number: usize, noun: &str) -> String {
