@@ -9,10 +9,14 @@ use rendez_spec::{Reply, TaskId};
 
 const MOVE: usize = 5;
 
+/// Verbs that only matter together: rendezvous, queues in order of priority, and the lives of tasks.
+const THEMES: [&str; 4] = ["cse", "cse", "ccccccppppppaaaeee", "nnnnAAAAvvzl"];
+
 /// Each script keeps to a few verbs and operands of its own, so that rare ones meet.
 fn script(seed: u64) -> Vec<u8> {
     let mut random = fastrand::Rng::with_seed(seed);
-    let verbs: Vec<u8> = (0..10).map(|_| random.u8(..)).chain(*b"cse").collect();
+    let theme = THEMES[random.usize(..THEMES.len())];
+    let verbs: Vec<u8> = (0..10).map(|_| random.u8(..)).chain(theme.bytes()).collect();
     let firsts: Vec<u8> = (0..6).map(|_| random.u8(..)).collect();
     let mut script = vec![random.u8(..)];
     for _ in 0..150 {
@@ -58,5 +62,20 @@ fn the_model_explains_every_run() {
     for reply in [Start, Served, Raised, Cancelled, TaskingError, ProgramError, accepted, Chose(0), Count(0)]
     {
         assert!(heard.contains(&discriminant(&reply)), "no script reached {reply:?}");
+    }
+}
+
+/// Each seed is written to reach one corner, such as a priority that is inherited.
+#[test]
+fn the_model_explains_the_seeds_of_the_fuzzer() {
+    let corpus =
+        std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../fuzz/corpus/primitives")).unwrap();
+    let paths = corpus.map(|file| file.unwrap().path());
+    let seeds: Vec<_> = paths.filter(|path| path.extension().is_some()).collect();
+    assert!(!seeds.is_empty());
+    for seed in seeds {
+        eprintln!("{}", seed.display());
+        let events = check(&std::fs::read(seed).unwrap());
+        assert!(events.iter().any(|event| matches!(event, Event::Heard(..))), "it does nothing");
     }
 }
