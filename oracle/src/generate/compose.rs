@@ -28,6 +28,7 @@ pub fn main_program(mut dice: Dice) -> (Block, bool) {
         bodies: vec![Vec::new(); tasks + 1],
         last_name: tasks,
         retired: Vec::new(),
+        callers: Vec::new(),
         awaited: Vec::new(),
         waits: Vec::new(),
         dependents: Vec::new(),
@@ -49,6 +50,8 @@ struct Composer {
     last_name: TaskName,
     /// Tasks that have reached a terminate alternative, and take no more statements.
     retired: Vec<TaskName>,
+    /// Each entry that is called, with a task that calls it or whose dependent does.
+    callers: Vec<(Entry, TaskName)>,
     /// Entries on which a call may wait for ever.
     awaited: Vec<Entry>,
     /// Accepts that wait for ever, and what is known of their callers.
@@ -149,6 +152,7 @@ impl Composer {
 
     fn call(&mut self, from: TaskName, entry: Entry, kind: CallKind) -> (Statement, Caller) {
         self.spend();
+        self.callers.push((entry, from));
         let call = Statement::Call { entry, kind, handled: self.handled(from) };
         if kind != CallKind::Simple {
             return (call, Caller::MayNotCome);
@@ -300,6 +304,13 @@ impl Composer {
                 let (call, _) = self.call(entry.owner, inner, kind);
                 self.add_acceptor(inner, Caller::MayNotCome);
                 Some(call)
+            }
+            // An abort from elsewhere would seldom find the caller in the rendezvous.
+            6..10 => {
+                let &(_, caller) =
+                    self.callers.iter().rfind(|(called, from)| *called == entry && *from != MAIN)?;
+                self.has_abort = true;
+                Some(Statement::Abort(vec![caller]))
             }
             _ => None,
         }
