@@ -4,6 +4,7 @@
 //! up, splits it across machines, and replays a failure.
 
 mod crowd;
+mod programs;
 
 use std::collections::BTreeSet;
 use std::ops::Range;
