@@ -186,7 +186,15 @@ impl Library {
         }
         self.declaration(key).ok_or_else(|| match key.split('.').next() {
             Some(
-                "ada" | "system" | "interfaces" | "gnat" | "unchecked_conversion" | "unchecked_deallocation",
+                "ada"
+                | "system"
+                | "interfaces"
+                | "gnat"
+                | "unchecked_conversion"
+                | "unchecked_deallocation"
+                | "direct_io"
+                | "sequential_io"
+                | "io_exceptions",
             ) => name.span.unsupported(format_args!("the library unit {name}")),
             _ => name.span.error(format!(
                 "cannot find `{name}`: it is not in the files given, nor in {}.ads beside them",

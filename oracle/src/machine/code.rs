@@ -136,10 +136,8 @@ pub enum Op {
     Slide(usize),
     /// `array low → array`: moves the lower bound.
     Rebase,
-    /// `array → low high`
-    Bounds,
-    /// `array → row`, for the bounds of its next dimension.
-    FirstRow,
+    /// `array → low high`, for this dimension, counted from zero.
+    Bounds(usize),
     /// `low high → array`, still without its components.
     NewArray,
     /// `array component → array`

@@ -7,7 +7,7 @@ use super::code::Variable;
 use super::program::Home;
 use super::step::Run;
 use super::store::Cell;
-use super::value::{Bounds, ILLEGAL, Reference, Root, Trap};
+use super::value::{Bounds, ILLEGAL, Reference, Root, Trap, same_lengths};
 
 impl Run<'_> {
     fn cell(&self, level: usize) -> Result<Cell, Trap> {
@@ -71,7 +71,7 @@ impl Run<'_> {
         let mut work = value.parts().len();
         let whole = self.follow_mut(reference.root, &reference.path)?;
         if let Some((start, bounds)) = reference.window {
-            let rows = whole.shape().into_iter().skip(1).take(reference.rows.len());
+            let rows = whole.shape().into_iter().skip(1);
             value.slide(&[bounds].into_iter().chain(rows).collect::<Vec<_>>())?;
             let items = whole.parts_mut(&mut work).get_mut(start..start + bounds.length());
             items.ok_or(ILLEGAL)?.clone_from_slice(value.parts());
@@ -111,10 +111,8 @@ impl Run<'_> {
         };
         let (start, bounds) = self.window(&array)?;
         let (&outer, inner) = shape.split_first().ok_or(ILLEGAL)?;
-        let own = self.follow(reference)?.shape();
-        let lengths = |all: &[Bounds]| all.iter().map(|bounds| bounds.length()).collect::<Vec<_>>();
-        let own_rows = own.get(1..own.len().min(dimensions)).unwrap_or_default();
-        if bounds.length() != outer.length() || !lengths(inner).starts_with(&lengths(own_rows)) {
+        let own_rows = &*self.follow(reference)?.array()?.rows;
+        if bounds.length() != outer.length() || !same_lengths(own_rows, inner) {
             return Err(Trap::Check("length check failed"));
         } else if bounds == outer && reference.rows.is_empty() && own_rows == inner {
             return Ok(array);

@@ -85,8 +85,8 @@ impl Run<'_> {
                 let record = self.pop()?;
                 self.machine.stack.extend_from_slice(record.parts());
             }
-            Op::Bounds => {
-                let Bounds { low, high } = self.pop()?.array()?.bounds;
+            Op::Bounds(dimension) => {
+                let Bounds { low, high } = *self.pop()?.shape().get(*dimension).ok_or(ILLEGAL)?;
                 self.machine.stack.extend([Value::Int(low), Value::Int(high)]);
             }
             Op::Require(reason) => {
@@ -120,9 +120,6 @@ impl Run<'_> {
             },
             Op::Field(position) => self.field(*position)?,
             Op::Index => self.index()?,
-            Op::FirstRow => self.pop()?.parts().first().cloned().ok_or(Trap::Stuck(StuckKind::Undefined(
-                "the inner bounds of an array without components are not modelled",
-            )))?,
             Op::Slice => self.slice()?,
             Op::Slide(dimensions) => self.slide(*dimensions)?,
             Op::Binary(operator, domain) => {

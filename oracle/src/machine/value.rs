@@ -37,6 +37,8 @@ pub enum Value {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Array {
     pub bounds: Bounds,
+    /// The bounds of its further dimensions.
+    pub rows: Box<[Bounds]>,
     pub items: Vec<Value>,
 }
 
@@ -86,6 +88,12 @@ pub const ILLEGAL: Trap = Trap::Stuck(StuckKind::Undefined(
     "an object is used outside its lifetime, or in a way that its type does not allow",
 ));
 
+impl Array {
+    fn is_null(&self) -> bool {
+        self.items.is_empty() || self.rows.iter().any(|row| row.length() == 0)
+    }
+}
+
 impl Bounds {
     pub fn starting_at(low: i64, length: usize) -> Result<Self, Trap> {
         let high = low.checked_add(length as i64 - 1).ok_or(Trap::Check("range check failed"))?;
@@ -113,6 +121,11 @@ impl Bounds {
     }
 }
 
+/// Whether the dimensions that both have are equally long.
+pub fn same_lengths(one: &[Bounds], other: &[Bounds]) -> bool {
+    one.iter().zip(other).all(|(one, other)| one.length() == other.length())
+}
+
 impl From<bool> for Value {
     fn from(truth: bool) -> Self {
         Self::Int(truth.into())
@@ -135,7 +148,7 @@ impl Value {
     }
 
     pub(super) fn new_array(bounds: Bounds, items: Vec<Self>) -> Self {
-        Self::Array(Arc::new(Array { bounds, items }))
+        Self::Array(Arc::new(Array { bounds, rows: Box::default(), items }))
     }
 
     pub(super) fn new_record(fields: Vec<Self>) -> Self {
@@ -229,6 +242,7 @@ impl Value {
         match (self, other) {
             (Self::Unset, _) | (_, Self::Unset) => Err(Trap::Stuck(StuckKind::Uninitialised)),
             (Self::Real(_), Self::Real(_)) => Ok(self.float()? == other.float()?),
+            (Self::Array(one), Self::Array(two)) if one.is_null() && two.is_null() => Ok(true),
             (Self::Array(_), Self::Array(_)) | (Self::Record(_), Self::Record(_)) => {
                 if self.parts().len() != other.parts().len() {
                     return Ok(false);
@@ -264,25 +278,23 @@ impl Value {
         }
     }
 
-    /// The bounds of each dimension of an array, as far as its first components show them.
+    /// The bounds of each dimension of an array.
     pub(super) fn shape(&self) -> Vec<Bounds> {
-        std::iter::successors(self.array().ok(), |array| array.items.first()?.array().ok())
-            .map(|array| array.bounds)
-            .collect()
+        self.array().map_or(Vec::new(), |array| [&[array.bounds], &array.rows[..]].concat())
     }
 
-    /// Gives an array's leading dimensions new bounds of the same lengths.
+    /// Gives an array's dimensions new bounds of the same lengths.
     pub(super) fn slide(&mut self, shape: &[Bounds]) -> Result<(), Trap> {
-        let Some((&bounds, inner)) = shape.split_first() else { return Ok(()) };
-        if self.array()?.items.len() != bounds.length() {
+        let Some((&bounds, rows)) = shape.split_first() else { return Ok(()) };
+        let array = self.array()?;
+        if array.items.len() != bounds.length() || !same_lengths(&array.rows, rows) {
             return Err(Trap::Check("length check failed"));
-        }
-        if self.shape().starts_with(shape) {
+        } else if array.bounds == bounds && *array.rows == *rows {
             return Ok(());
         }
         let array = self.array_mut()?;
-        array.bounds = bounds;
-        array.items.iter_mut().try_for_each(|row| row.slide(inner))
+        (array.bounds, array.rows) = (bounds, rows.into());
+        array.items.iter_mut().try_for_each(|row| row.slide(rows))
     }
 
     /// Assigns `new`, keeping this value's bounds and fixed discriminants.

@@ -26,6 +26,7 @@ agree_with_gnat! {
     library: "library.adb",
     records: "records.adb",
     scalars: "scalars.adb",
+    shapes: "shapes.adb",
     subprograms: "subprograms.adb",
     tasks: "tasks.adb",
     units_found_by_their_file_names: "units/units.adb",

@@ -56,6 +56,14 @@ fn unsupported_constructs_are_named() {
         ("procedure P is null with Pre => True;", "null;", 2, "not supported: the aspect Pre"),
         ("pragma Suppress (All_Checks);", "null;", 2, "not supported: pragma Suppress"),
         ("X : Integer := Integer'Size;", "null;", 2, "not supported: this use of the attribute 'Size"),
+        ("B : Boolean := 0.1 * 3 = 0.3;", "null;", 2, "not supported: comparing static reals"),
+        ("package P is type T is new Q.R with private; end;", "null;", 2, "not supported: tagged types"),
+        (
+            "type A is access all Integer; function F (X : access Integer) return A is (A (X));",
+            "null;",
+            2,
+            "not supported: turning an access parameter",
+        ),
         ("S : String := Get_Line;", "null;", 2, "not supported: Text_IO.Get_Line"),
     ]);
     let random = diagnostic("with Ada.Numerics.Float_Random; procedure Main is begin null; end;");

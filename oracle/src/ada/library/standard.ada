@@ -26,5 +26,7 @@ package Standard is
       CR    : constant Character := Character'Val (13);
       ESC   : constant Character := Character'Val (27);
       DEL   : constant Character := Character'Val (127);
+      pragma Lacks
+        (SOH, STX, ETX, EOT, ENQ, ACK, SO, SI, DLE, DC1, DC2, DC3, DC4, NAK, SYN, ETB, CAN, EM, SUB, FS, GS, RS, US);
    end ASCII;
 end Standard;

@@ -11,5 +11,5 @@ package System is
    subtype Interrupt_Priority is Any_Priority range 98 .. 98;
 
    Default_Priority : constant Priority := 48;
-   pragma Lacks (Address, Bit_Order, Fine_Delta, Max_Digits, Memory_Size, Name, Null_Address, System_Name);
+   pragma Lacks (Address, Bit_Order, Fine_Delta, Max_Digits, Max_Mantissa, Memory_Size, Name, Null_Address, System_Name);
 end System;

@@ -25,7 +25,8 @@ package Ada.Text_IO is
    procedure Flush (File : File_Type) is null;
 
    pragma Lacks
-     (Close, Col, Create, Current_Input, Data_Error, Decimal_IO, Delete, End_Error, End_Of_File, End_Of_Line, Get,
+     (Close, Col, Create, Current_Input, Data_Error, Decimal_IO, Delete, End_Error, End_Of_File, End_Of_Line,
+      File_Mode, Get,
       Get_Immediate, Get_Line, In_File, Is_Open, Line, Look_Ahead, Name_Error, New_Page, Open, Out_File, Reset,
       Set_Col, Set_Line, Set_Line_Length, Set_Output, Skip_Line, Standard_Input, Status_Error, Use_Error);
 

@@ -1,9 +1,10 @@
 //! Aggregates and string literals (RM 4.2, 4.3).
 
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::Lowerer;
-use super::code::{ADD, AT_MOST, Code, code};
+use super::code::{ADD, AT_MOST, Code, EQUAL, code};
 use super::conditions::among;
 use super::loops::Counter;
 use super::operators::binary;
@@ -26,6 +27,14 @@ struct Row<'a> {
     span: Span,
 }
 
+/// The bounds of an array aggregate, which are all evaluated before any component is.
+#[derive(Default)]
+struct Shape {
+    setup: Code,
+    /// Those of each dimension's first subaggregate.
+    bounds: BTreeMap<usize, Range>,
+}
+
 impl Row<'_> {
     fn index(&self) -> &Subtype {
         &self.array.indices[self.dimension]
@@ -44,7 +53,10 @@ impl Lowerer<'_> {
         match self.view(context.ty) {
             Class::Array(array) => {
                 let bounds = self.types.bounds(context);
-                self.row(parts, Row { array: &array, bounds: bounds.as_deref(), dimension: 0, span })
+                let (row, mut shape) =
+                    (Row { array: &array, bounds: bounds.as_deref(), dimension: 0, span }, Shape::default());
+                let value = self.row(parts, row, &mut shape)?;
+                Ok(code![shape.setup, value, all_bounds(&shape.bounds.into_values().collect::<Vec<_>>())])
             }
             Class::Record(record) => self.record_aggregate(
                 parts,
@@ -61,19 +73,22 @@ impl Lowerer<'_> {
             return Err(span.error("expected a string type"));
         };
         let bounds = self.types.bounds(context);
-        self.string_row(characters, Row { array: &array, bounds: bounds.as_deref(), dimension: 0, span })
+        let (row, mut shape) =
+            (Row { array: &array, bounds: bounds.as_deref(), dimension: 0, span }, Shape::default());
+        let value = self.string_row(characters, row, &mut shape)?;
+        Ok(code![shape.setup, value])
     }
 
-    fn string_row(&mut self, characters: &[u8], row: Row<'_>) -> Result<Code> {
+    fn string_row(&mut self, characters: &[u8], row: Row<'_>, shape: &mut Shape) -> Result<Code> {
         self.spend(4 * characters.len(), row.span)?;
-        let mut setup = Code::default();
-        let range = self.positional_bounds(characters.len(), row, &mut setup);
+        let range = self.positional_bounds(characters.len(), row, shape);
+        self.note_bounds(&range, row, shape);
         let (component, class) = (&row.array.component, self.view(row.array.component.ty));
         if matches!(class, Class::Character) && self.types.range(component).covers(&class.base_range()) {
             let moved = (range.low.integer() != Some(1)).then(|| code![range.low, Op::Rebase]);
-            return Ok(code![setup, Value::string(characters), moved]);
+            return Ok(code![Value::string(characters), moved]);
         }
-        setup.add(&code![range, Op::NewArray]);
+        let mut value = code![range, Op::NewArray];
         for &character in characters {
             self.spend(class.base_range().high.integer().map_or(0, |last| last as usize / 16), row.span)?;
             let literal = format!("'{}'", char::from(character));
@@ -84,21 +99,34 @@ impl Lowerer<'_> {
             let position =
                 position.ok_or_else(|| row.span.error(format!("the component type has no {literal}")))?;
             let item = self.check(Term::new(component.ty, Form::int(position as u64)), component);
-            setup.add(&code![item, Op::Append]);
+            value.add(&code![item, Op::Append]);
         }
-        Ok(setup)
+        Ok(value)
     }
 
-    fn positional_bounds(&mut self, length: usize, row: Row<'_>, setup: &mut Code) -> Range {
+    fn positional_bounds(&mut self, length: usize, row: Row<'_>, shape: &mut Shape) -> Range {
         let low = row.given().map_or_else(|| self.types.range(row.index()).low, |range| range.low.clone());
         let high = binary(Operator::Add, Domain::Signed(64), &low, &Form::int(length as i128 - 1));
-        let range = Range { low, high: self.keep(high, setup) };
-        setup.add(&self.check_bounds(&range, row.index()));
-        range
+        Range { low, high: self.keep(high, &mut shape.setup) }
+    }
+
+    /// Checks the bounds of a row against its index subtype, and against those of the other rows.
+    fn note_bounds(&self, range: &Range, row: Row<'_>, shape: &mut Shape) {
+        match shape.bounds.get(&row.dimension) {
+            None => {
+                shape.setup.add(&self.check_bounds(range, row.index()));
+                shape.bounds.insert(row.dimension, range.clone());
+            }
+            Some(first) if first.integers().is_some() && first.integers() == range.integers() => {}
+            Some(first) => {
+                let same = |one, other| code![one, other, EQUAL, Op::Require("length check failed")];
+                shape.setup.add(&code![same(&first.low, &range.low), same(&first.high, &range.high)]);
+            }
+        }
     }
 
     /// One component of a row, which is itself a row in all but the last dimension.
-    fn item(&mut self, expr: &Rc<Expr>, row: Row<'_>) -> Result<Code> {
+    fn item(&mut self, expr: &Rc<Expr>, row: Row<'_>, shape: &mut Shape) -> Result<Code> {
         let inner = Row { dimension: row.dimension + 1, span: expr.span, ..row };
         match &expr.kind {
             ExprKind::Box if inner.dimension == row.array.indices.len() => {
@@ -107,17 +135,17 @@ impl Lowerer<'_> {
             _ if inner.dimension == row.array.indices.len() => {
                 Ok(code![self.expect(expr, row.array.component.clone())?])
             }
-            ExprKind::Aggregate(parts) => self.row(parts, inner),
+            ExprKind::Aggregate(parts) => self.row(parts, inner, shape),
             ExprKind::String(characters, _) if inner.dimension + 1 == row.array.indices.len() => {
-                self.string_row(characters, inner)
+                self.string_row(characters, inner, shape)
             }
             _ => Err(expr.span.error("expected an aggregate for the next dimension")),
         }
     }
 
-    fn row(&mut self, parts: &[Association], row: Row<'_>) -> Result<Code> {
+    fn row(&mut self, parts: &[Association], row: Row<'_>, shape: &mut Shape) -> Result<Code> {
         let (others, parts) = match parts.split_last() {
-            Some((last, before)) if last.is_others() => (Some(self.item(&last.value, row)?), before),
+            Some((last, before)) if last.is_others() => (Some(self.item(&last.value, row, shape)?), before),
             _ => (None, parts),
         };
         let given = match (&others, row.given()) {
@@ -125,13 +153,13 @@ impl Lowerer<'_> {
             (others, given) => given.filter(|_| others.is_some()).cloned(),
         };
         if parts.iter().any(|part| !part.choices.is_empty()) {
-            return self.named_row(parts, others.zip(given), row);
+            return self.named_row(parts, others.zip(given), row, shape);
         }
-        let mut value = Code::default();
-        let range = given.unwrap_or_else(|| self.positional_bounds(parts.len(), row, &mut value));
-        value.add(&code![range, Op::NewArray]);
+        let range = given.unwrap_or_else(|| self.positional_bounds(parts.len(), row, shape));
+        self.note_bounds(&range, row, shape);
+        let mut value = code![range, Op::NewArray];
         for part in parts {
-            value.add(&code![self.item(&part.value, row)?, Op::Append]);
+            value.add(&code![self.item(&part.value, row, shape)?, Op::Append]);
         }
         if let Some(others) = others {
             let low = self.keep(Form::Value(code![range.low, parts.len() as i64, ADD]), &mut value);
@@ -145,20 +173,22 @@ impl Lowerer<'_> {
         parts: &[Association],
         others: Option<(Code, Range)>,
         row: Row<'_>,
+        shape: &mut Shape,
     ) -> Result<Code> {
-        let (ty, mut setup) = (row.index().ty, Code::default());
+        let ty = row.index().ty;
         if let ([Association { choices, value }], None) = (parts, &others)
             && let [choice] = &choices[..]
         {
-            let (range, item) = (self.choice(choice, ty, &mut setup)?, self.item(value, row)?);
-            let checks = self.check_bounds(&range, row.index());
-            return Ok(code![setup, checks, range, Op::NewArray, self.fill(&range, |_, _| Ok(item))?]);
+            let range = self.choice(choice, ty, &mut shape.setup)?;
+            self.note_bounds(&range, row, shape);
+            let item = self.item(value, row, shape)?;
+            return Ok(code![range, Op::NewArray, self.fill(&range, |_, _| Ok(item))?]);
         }
         let (mut cases, mut all) = (Vec::new(), Vec::new());
         for part in parts {
             let ranges = self.static_choices(&part.choices, ty)?;
             all.extend(ranges.iter().copied().filter(|(low, high)| low <= high));
-            cases.push((ranges, self.item(&part.value, row)?));
+            cases.push((ranges, self.item(&part.value, row, shape)?));
         }
         all.sort_unstable();
         let follows =
@@ -170,14 +200,15 @@ impl Lowerer<'_> {
         let named = Range::of(first.0, last.1);
         let (otherwise, range) = others.unwrap_or_else(|| (code![Value::Unset], named.clone()));
         if !range.covers(&named) {
-            setup.add(&code![range.low, named.low, AT_MOST, Op::Require("index check failed")]);
-            setup.add(&code![named.high, range.high, AT_MOST, Op::Require("index check failed")]);
+            shape.setup.add(&code![range.low, named.low, AT_MOST, Op::Require("index check failed")]);
+            shape.setup.add(&code![named.high, range.high, AT_MOST, Op::Require("index check failed")]);
         }
         let items = self.fill(&range, |_, index| {
             let cases = cases.into_iter().map(|(ranges, item)| (among(index, &ranges), item));
             Ok(Code::first_of(cases.collect(), otherwise))
         })?;
-        Ok(code![setup, self.check_bounds(&range, row.index()), range, Op::NewArray, items])
+        self.note_bounds(&range, row, shape);
+        Ok(code![range, Op::NewArray, items])
     }
 
     /// Completes the array on the stack with a component for each index in the range.
@@ -230,7 +261,10 @@ impl Lowerer<'_> {
                 .ok_or_else(|| span.error(format!("this aggregate has no value for `{}`", component.name)))?;
             let form = match part.value.kind {
                 ExprKind::Box => self.component_default(component, &known, None)?,
-                _ => self.expect(&part.value, component.subtype.bind(&known))?.form,
+                _ => {
+                    let checks = self.dependent_checks(&component.subtype, &known);
+                    self.expect(&part.value, component.subtype.bind(&known))?.form.after(checks)
+                }
             };
             if known.len() < discriminants {
                 known.push(self.keep(form, &mut value));
@@ -244,4 +278,9 @@ impl Lowerer<'_> {
             None => Ok(code![value, Op::Pack(components.len())]),
         }
     }
+}
+
+/// Gives the array on the stack the bounds of its inner dimensions, which it may have no rows to show.
+pub fn all_bounds(bounds: &[Range]) -> Option<Code> {
+    (bounds.len() > 1).then(|| code![bounds, Op::Slide(bounds.len())])
 }

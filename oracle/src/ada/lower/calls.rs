@@ -271,6 +271,9 @@ impl Lowerer<'_> {
         });
         let write = parameter.mode != Mode::In;
         self.draft.lend(Loan { lender: self.body.id, actual: within, formal: parameter.formal, write });
+        if let Some(view) = &view {
+            address.add(&self.check_indices(view, Some(Op::Peek(within))));
+        }
         for subtype in view.iter().chain([&parameter.subtype]) {
             match self.types.bounds(subtype) {
                 Some(bounds) => address.add(&code![&bounds[..], Op::Slide(bounds.len())]),

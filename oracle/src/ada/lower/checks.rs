@@ -14,12 +14,16 @@ use crate::machine::Value;
 use crate::machine::code::Op;
 use crate::machine::number::{Domain, SECOND};
 
+/// What is refused because the machine makes no accessibility checks (RM 3.10.2).
+pub const ACCESSIBILITY: &str =
+    "turning an access parameter or discriminant into a value of a named access type";
+
 impl Lowerer<'_> {
     /// A value of the subtype's type, as a value of the subtype. Its own code comes first, and only once.
     pub(super) fn check(&mut self, term: Term, subtype: &Subtype) -> Term {
         let (ty, class) = (subtype.ty, self.types[subtype.ty].class.clone());
         let steps = match &class {
-            _ if is_universal(ty) => code![],
+            _ if is_universal(ty) || matches!(term.form, Form::Discriminant(_)) => code![],
             _ if class.is_scalar() => {
                 let range = self.types.range(subtype);
                 let exact = Range { low: term.form.clone(), high: term.form.clone() };
@@ -92,8 +96,22 @@ impl Lowerer<'_> {
         if depends || limits.covers(range) || limits.covers(&self.types[subtype.ty].class.base_range()) {
             return code![];
         }
-        let bound = |form| code![form, limits, Op::CheckRange, Op::Pop];
-        code![range, AT_MOST, Code::when(true, code![bound(&range.low), bound(&range.high)])]
+        within(range, &limits)
+    }
+
+    /// For an array of another type on the stack: checks that an unconstrained subtype allows its bounds.
+    /// With `peek`, it is a place.
+    pub(super) fn check_indices(&mut self, target: &Subtype, peek: Option<Op>) -> Code {
+        let (Class::Array(array), None) = (self.types[target.ty].class.clone(), self.types.bounds(target))
+        else {
+            return code![];
+        };
+        let (mut steps, operand) = (Code::default(), Term::value(target.ty, code![Op::Duplicate, peek]));
+        for (dimension, index) in array.indices.iter().enumerate() {
+            let bounds = self.bounds_of(&operand, dimension, &mut steps);
+            steps.add(&within(&bounds, &self.types.range(index)));
+        }
+        steps
     }
 
     /// A type conversion as the program writes it.
@@ -110,6 +128,9 @@ impl Lowerer<'_> {
         if !legal {
             return Err(span.error(format!("cannot convert {} to {}", from.name, to.name)));
         }
+        if self.types.is_formal_access(operand.subtype.ty) && !self.types.is_formal_access(target.ty) {
+            return Err(span.unsupported(ACCESSIBILITY));
+        }
         Ok(self.convert(operand, target))
     }
 
@@ -123,22 +144,8 @@ impl Lowerer<'_> {
                 return Term::new(target.ty, Form::Static(number));
             }
             (_, Some(number)) => Form::Static(number),
-            (Class::Array(array), _)
-                if term.subtype.ty != target.ty && self.types.bounds(target).is_none() =>
-            {
-                let mut steps = Code::default();
-                let kept = Term::new(term.subtype.ty, self.keep(term.form, &mut steps));
-                for (dimension, index) in array.indices.iter().enumerate() {
-                    let bounds = self.bounds_of(&kept, dimension, &mut steps);
-                    let limits = self.types.range(index);
-                    let bound = |form| code![form, limits, Op::CheckRange, Op::Pop];
-                    steps.add(&code![
-                        bounds,
-                        AT_MOST,
-                        Code::when(true, code![bound(&bounds.low), bound(&bounds.high)])
-                    ]);
-                }
-                kept.form.after(steps)
+            (Class::Array(_), _) if term.subtype.ty != target.ty => {
+                Form::Value(code![term, self.check_indices(target, None)])
             }
             _ if from == to => term.form,
             _ => Form::Value(code![term, Op::Convert(from, to)]),
@@ -155,6 +162,11 @@ impl Lowerer<'_> {
         }
         Ok(self.check(term, &subtype))
     }
+}
+
+fn within(range: &Range, limits: &Range) -> Code {
+    let bound = |form| code![form, limits, Op::CheckRange, Op::Pop];
+    code![range, AT_MOST, Code::when(true, code![bound(&range.low), bound(&range.high)])]
 }
 
 fn convert_number(number: Number, from: Domain, to: Domain) -> Option<Number> {

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::Lowerer;
+use super::checks::ACCESSIBILITY;
 use super::code::{Code, code};
 use super::resolve::{Meaning, Reading};
 use super::scope::Entity;
@@ -28,11 +29,9 @@ impl Lowerer<'_> {
                 _ => {}
             }
             if let Some(name) = expr.last_name().filter(|name| name.key.starts_with('\'')) {
-                let ty =
-                    expected.filter(|&ty| matches!(self.view(ty), Class::Character)).unwrap_or(CHARACTER);
-                let code = name.key.chars().nth(1).and_then(|character| u8::try_from(character).ok());
-                let code = code.ok_or_else(|| name.span.unsupported("characters beyond Latin-1"))?;
-                readings.push(Term::new(ty, Form::int(code)).into());
+                let literal = self.character(name, expected)?;
+                readings.retain(|reading| reading.ty != literal.subtype.ty);
+                readings.push(literal.into());
             }
             return Ok(readings);
         }
@@ -41,6 +40,20 @@ impl Lowerer<'_> {
             ExprKind::Apply(prefix, arguments) => self.applied_readings(prefix, arguments),
             _ => Ok(Vec::new()),
         }
+    }
+
+    /// A character literal needs no visible declaration where its type is expected (RM 4.2).
+    fn character(&mut self, name: &Name, expected: Option<TypeId>) -> Result<Term> {
+        let class = expected.map(|ty| self.view(ty));
+        if let (Some(ty), Some(Class::Enumeration(literals))) = (expected, &class) {
+            self.work += literals.len() / 16;
+            if let Some(position) = literals.iter().position(|literal| *literal == name.key) {
+                return Ok(Term::new(ty, Form::int(position as u64)));
+            }
+        }
+        let ty = expected.filter(|_| matches!(class, Some(Class::Character))).unwrap_or(CHARACTER);
+        let code = name.key.chars().nth(1).and_then(|character| u8::try_from(character).ok());
+        Ok(Term::new(ty, Form::int(code.ok_or_else(|| name.span.unsupported("characters beyond Latin-1"))?)))
     }
 
     /// Inside a task's body, the name of its type stands for the task itself.
@@ -110,8 +123,15 @@ impl Lowerer<'_> {
             let Class::Array(array) = self.view(whole) else { continue };
             let indices = values.iter().zip(array.indices.iter().map(|index| index.ty));
             if array.indices.len() != values.len() {
-            } else if values.len() == 1 && self.is_range(&values[0])? {
-                readings.push(Reading { ty: whole, meaning: Meaning::Part(prefix) });
+                continue;
+            }
+            if let ([range], [index]) = (&values[..], &array.indices[..])
+                && self.is_range(range)?
+            {
+                if !matches!(&range.kind, ExprKind::Range(low, high) if !self.all_fit([(low, index.ty), (high, index.ty)])?)
+                {
+                    readings.push(Reading { ty: whole, meaning: Meaning::Part(prefix) });
+                }
             } else if self.all_fit(indices)? {
                 readings.push(Reading { ty: array.component.ty, meaning: Meaning::Part(prefix) });
             }
@@ -187,7 +207,18 @@ impl Lowerer<'_> {
     }
 
     /// `X'Access`, as a value of this access type.
-    pub(super) fn access_to(&mut self, prefix: &Rc<Expr>, ty: TypeId) -> Result<Code> {
+    pub(super) fn access_to(&mut self, prefix: &Rc<Expr>, attribute: &Name, ty: TypeId) -> Result<Code> {
+        let mut whole = prefix;
+        while let ExprKind::Selected(inner, _) | ExprKind::Apply(inner, _) = &whole.kind
+            && attribute.key == "access"
+            && !self.types.is_formal_access(ty)
+            && self.denoted(whole)?.is_none()
+        {
+            if self.types_of(inner)?.into_iter().any(|ty| self.types.is_formal_access(ty)) {
+                return Err(prefix.span.unsupported(ACCESSIBILITY));
+            }
+            whole = inner;
+        }
         let target = self.designated(ty);
         let object = self.resolve(prefix, &target.into())?;
         if self.types.task(target).is_some() {
@@ -208,8 +239,12 @@ impl Lowerer<'_> {
             return bounds[dimension].clone();
         }
         let (low, high) = (self.temporary(), self.temporary());
-        let rows = vec![Op::FirstRow; dimension];
-        setup.add(&code![array.form.peek(), rows, Op::Bounds, Op::Initialise(high), Op::Initialise(low)]);
+        setup.add(&code![
+            array.form.peek(),
+            Op::Bounds(dimension),
+            Op::Initialise(high),
+            Op::Initialise(low)
+        ]);
         Range { low: Form::Variable(low), high: Form::Variable(high) }
     }
 

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::Lowerer;
+use super::aggregates::all_bounds;
 use super::code::{Code, code};
 use super::scope::Entity;
 use super::tasks::Creation;
@@ -111,7 +112,9 @@ impl Lowerer<'_> {
                 .error(format!("the type {} is not complete here", lowerer.types[subtype.ty].name))),
             Class::Access(_) => Ok(code![Value::Null, lowerer.require(subtype, None)]),
             Class::Array(array) => match lowerer.types.bounds(subtype) {
-                Some(bounds) => lowerer.default_rows(&array, &bounds, creation),
+                Some(bounds) => {
+                    Ok(code![lowerer.default_rows(&array, &bounds, creation)?, all_bounds(&bounds)])
+                }
                 None => Err(lowerer.span.error("an array needs bounds or an initial value")),
             },
             Class::Record(record) => lowerer.default_record(subtype, &record.components, creation),
@@ -138,7 +141,7 @@ impl Lowerer<'_> {
             let creation = creation.map(|creation| creation.element(image));
             lowerer.nested(|lowerer| lowerer.default_rows(array, inner, creation.as_ref()))
         })?;
-        Ok(code![self.check_bounds(range, index), range, Op::NewArray, items])
+        Ok(code![range, Op::NewArray, items])
     }
 
     fn default_record(
@@ -169,10 +172,11 @@ impl Lowerer<'_> {
         discriminants: &[Form],
         creation: Option<&Creation>,
     ) -> Result<Form> {
-        match &component.default {
-            Some(default) => Ok(default.evaluate(discriminants)),
-            None => self.default_value(&component.subtype.bind(discriminants), creation).map(Form::Value),
-        }
+        let value = match &component.default {
+            Some(default) => default.evaluate(discriminants),
+            None => Form::Value(self.default_value(&component.subtype.bind(discriminants), creation)?),
+        };
+        Ok(value.after(self.dependent_checks(&component.subtype, discriminants)))
     }
 
     /// Those of the subtype's constraint, or else the defaults.
@@ -189,8 +193,7 @@ impl Lowerer<'_> {
             let value = value.ok_or_else(|| {
                 self.span.error(format!("the discriminant `{}` needs a value", discriminant.name))
             })?;
-            let value = self.check(Term::new(discriminant.subtype.ty, value), &discriminant.subtype);
-            values.push(self.keep(value.form, setup));
+            values.push(self.keep(value, setup));
         }
         Ok(values)
     }
@@ -218,10 +221,15 @@ impl Lowerer<'_> {
             ExprKind::Qualified(..) if creation.is_some() => {
                 return Err(operand.span.unsupported("initial values for objects that hold tasks"));
             }
-            ExprKind::Qualified(mark, value) => code![self.qualified(mark, value)?],
+            ExprKind::Qualified(mark, value) => {
+                let value = self.qualified(mark, value)?;
+                code![self.check(value, &access.target)]
+            }
             _ => {
                 let subtype = self.subtype_indication(operand, &mut setup)?;
-                self.default_value(&subtype, creation.as_ref())?
+                let fits =
+                    (!self.types[target].class.is_scalar()).then(|| self.require(&access.target, None));
+                code![self.default_value(&subtype, creation.as_ref())?, fits]
             }
         };
         let fixed = self.types[target].discriminants.len();
@@ -231,6 +239,6 @@ impl Lowerer<'_> {
             _ => code![Op::Allocate],
         };
         let activation = creation.map(|creation| self.activate(&creation.activation));
-        Ok(code![setup, value, self.require(&access.target, None), store, activation])
+        Ok(code![setup, value, store, activation])
     }
 }

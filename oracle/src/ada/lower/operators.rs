@@ -178,6 +178,15 @@ impl Lowerer<'_> {
         }
     }
 
+    /// Whether a predefined operator with this one's profile is directly visible, so that no use clause can
+    /// bring this one in (RM 8.4).
+    pub(super) fn hidden_by_predefined(&self, operator: &Callable) -> bool {
+        let Some(kind) = kind(&operator.name.key, operator.parameters.len()) else { return false };
+        let profile: Vec<_> = operator.types().collect();
+        let is_open = |ty: TypeId| self.scopes.open.iter().any(|(region, _)| *region == self.types[ty].home);
+        profile.iter().any(|&ty| is_open(ty) && self.predefined(kind, ty).contains(&profile))
+    }
+
     pub(super) fn is_boolean(&self, ty: TypeId) -> bool {
         self.types[ty].root == BOOLEAN && self.view(ty).is_scalar()
     }
@@ -208,6 +217,11 @@ impl Lowerer<'_> {
             (_, Class::Array(_)) => return Err(span.unsupported("logical operators on arrays")),
             (Some(Kind::Relation(comparison)), _) => {
                 self.check_equality(operands[0].1, span)?;
+                if operands[0].1 == UNIVERSAL_REAL && nearly_equal(left, right) {
+                    return Err(
+                        span.unsupported("comparing static reals that only exact arithmetic tells apart")
+                    );
+                }
                 match left.number().zip(right.number()).and_then(|(left, right)| left.partial_cmp(&right)) {
                     Some(order) => Form::int(comparison.holds(order)),
                     None => Form::Value(code![left, right, Op::Compare(comparison)]),
@@ -278,6 +292,14 @@ pub fn unary(operator: Unary, domain: Domain, operand: &Form) -> Form {
         Number::Real(value) => Some(Number::Real(operator.on_real(value))),
     });
     folded.map_or_else(|| Form::Value(code![operand, Op::Unary(operator, domain)]), Form::Static)
+}
+
+/// The language computes static reals exactly, and the reader only in double precision.
+fn nearly_equal(left: &Form, right: &Form) -> bool {
+    let Some((Number::Real(left), Number::Real(right))) = left.number().zip(right.number()) else {
+        return false;
+    };
+    (left - right).abs() <= left.abs() * 1e-12
 }
 
 fn rounded(exact: Number, domain: Domain) -> Form {

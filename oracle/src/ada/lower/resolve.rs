@@ -222,7 +222,7 @@ impl Lowerer<'_> {
             ExprKind::String(characters, _) => self.string(characters, context, expr.span)?,
             ExprKind::Aggregate(parts) => self.aggregate(parts, context, expr.span)?,
             ExprKind::Allocator(operand) => self.allocator(operand, context.ty)?,
-            ExprKind::Attribute(prefix, _) => self.access_to(prefix, context.ty)?,
+            ExprKind::Attribute(prefix, name) => self.access_to(prefix, name, context.ty)?,
             ExprKind::Raise(exception, message) => self.raise(exception, message.as_ref())?,
             _ => code![Op::Push(Value::Null)],
         };

@@ -169,6 +169,9 @@ impl Lowerer<'_> {
         }
         let mut used = self.use_visible(name);
         self.spend(used.len() * found.len(), name.span)?;
+        used.retain(
+            |entity| !matches!(entity, Entity::Callable(operator) if self.hidden_by_predefined(operator)),
+        );
         if found.is_empty()
             && used.len() > 1
             && used.iter().any(|entity| !matches!(entity, Entity::Callable(_)))
@@ -248,6 +251,13 @@ impl Lowerer<'_> {
 
     /// The clause that a program may have forgotten.
     fn hint(&self, name: &Name, searched: &[RegionId]) -> String {
+        if let [region] = searched
+            && let Some(package) =
+                self.scopes.region(*region).name.as_ref().filter(|_| *region != Scopes::STANDARD)
+            && self.library.sources[package.span.file].built_in
+        {
+            return format!(": the built-in {package} does not have it, or it needs a with clause");
+        }
         let mut unsearched = self.packages.values().filter(|region| !searched.contains(region));
         let declarer = unsearched.find(|&&region| !self.scopes.select(region, &name.key).is_empty());
         let is_unit = |key: &str| library::text(key).is_some() || self.library.declaration(key).is_some();

@@ -70,7 +70,17 @@ impl Lowerer<'_> {
 
     fn assignment(&mut self, node: &Node) -> Result<()> {
         let (name, expr) = (node.cursor().expression()?, node.expression_after(":=")?);
-        let mut target = self.any_value(&name)?;
+        let mut target = match self.types_of(&name)?[..] {
+            [_, _, ..] => {
+                let ty = self.common_type(
+                    &[name.clone(), expr.clone()],
+                    "a value of the variable's type",
+                    |_| true,
+                )?;
+                self.resolve(&name, &ty.into())?
+            }
+            _ => self.any_value(&name)?,
+        };
         if !target.assignable || self.types.has_tasks(target.subtype.ty) {
             return Err(name.span.error("this is not a variable that can be assigned to"));
         }

@@ -6,13 +6,14 @@ use std::rc::Rc;
 
 use super::Lowerer;
 use super::calls::arrange;
-use super::code::Code;
+use super::code::{Code, code};
 use super::scope::Entity;
-use super::term::{Form, Range};
+use super::term::{Form, Range, Term};
 use super::types::{Access, Class, Constraint, INTEGER, Subtype, TypeId, UNIVERSAL_INTEGER};
 use crate::ada::diagnostic::Result;
 use crate::ada::source::Span;
 use crate::ada::syntax::{Association, Expr, ExprKind};
+use crate::machine::code::Op;
 
 impl Lowerer<'_> {
     /// The subtype that an expression names, if it names one.
@@ -78,13 +79,19 @@ impl Lowerer<'_> {
                 if !self.view(parent.ty).is_scalar() {
                     return Err(mark.span.error("expected a scalar type"));
                 }
-                Ok(Subtype::ranging(parent.ty, self.range_within(range, &parent, setup)?))
+                let range = self.discrete_range(range, Some(parent.ty), setup)?;
+                setup.add(&self.check_bounds(&self.types.range(&range), &parent));
+                Ok(Subtype::ranging(parent.ty, self.types.range(&range)))
             }
             ExprKind::Apply(mark, parts) => {
                 let parent = self.subtype_mark(mark)?;
                 let constraint =
                     self.composite_constraint(self.designated(parent.ty), parts, setup, expr.span)?;
-                Ok(Subtype { constraint, ..parent })
+                let subtype = Subtype { constraint, ..parent };
+                if !subtype.depends_on_discriminant() {
+                    setup.add(&self.compatibility(&subtype));
+                }
+                Ok(subtype)
             }
             _ => self.subtype_mark(expr),
         }
@@ -103,11 +110,12 @@ impl Lowerer<'_> {
                     span.error(format!("expected a range for each of {} dimensions", array.indices.len()))
                 );
             }
-            let ranges = parts
-                .iter()
-                .zip(&array.indices)
-                .map(|(part, index)| self.range_within(&part.value, index, setup));
-            return Ok(Constraint::Indices(ranges.collect::<Result<_>>()?));
+            let range = |(part, index): (&Association, &Subtype)| {
+                self.discrete_range(&part.value, Some(index.ty), setup).map(|range| self.types.range(&range))
+            };
+            return Ok(Constraint::Indices(
+                parts.iter().zip(&array.indices).map(range).collect::<Result<_>>()?,
+            ));
         }
         let discriminants = self.types[ty].discriminants.clone();
         let names: Vec<_> = discriminants.iter().map(|discriminant| &discriminant.name).collect();
@@ -118,23 +126,48 @@ impl Lowerer<'_> {
         let forms = values
             .iter()
             .zip(&*discriminants)
-            .map(|(value, discriminant)| self.bound(value, &discriminant.subtype, setup));
+            .map(|(value, discriminant)| self.bound(value, discriminant.subtype.ty, setup));
         Ok(Constraint::Discriminants(forms.collect::<Result<_>>()?))
     }
 
-    /// One value in a constraint. A discriminant there is checked when an object gives it a value.
-    fn bound(&mut self, expr: &Rc<Expr>, subtype: &Subtype, setup: &mut Code) -> Result<Form> {
-        let term = self.resolve(expr, subtype)?;
-        let form =
-            if let Form::Discriminant(_) = term.form { term.form } else { self.check(term, subtype).form };
-        Ok(self.keep(form, setup))
+    /// One value in a constraint.
+    fn bound(&mut self, expr: &Rc<Expr>, ty: TypeId, setup: &mut Code) -> Result<Form> {
+        let value = self.expect(expr, ty)?;
+        Ok(self.keep(value.form, setup))
     }
 
-    fn range_within(&mut self, expr: &Rc<Expr>, parent: &Subtype, setup: &mut Code) -> Result<Range> {
-        let range = self.discrete_range(expr, Some(parent.ty), setup)?;
-        let range = self.types.range(&range);
-        setup.add(&self.check_bounds(&range, parent));
-        Ok(range)
+    /// Raises `Constraint_Error` unless a composite constraint suits its type (RM 3.6.1, 3.7.1).
+    fn compatibility(&mut self, subtype: &Subtype) -> Code {
+        let ty = self.designated(subtype.ty);
+        match (&subtype.constraint, &self.types[ty].class) {
+            (Constraint::Indices(all), Class::Array(array)) => {
+                code![
+                    all.iter()
+                        .zip(&array.indices)
+                        .map(|(range, index)| self.check_bounds(range, index))
+                        .collect::<Vec<_>>()
+                ]
+            }
+            (Constraint::Discriminants(all), _) => {
+                let mut checks = Code::default();
+                for (value, discriminant) in all.iter().zip(&*self.types[ty].discriminants.clone()) {
+                    let checked =
+                        self.check(Term::new(discriminant.subtype.ty, value.clone()), &discriminant.subtype);
+                    checks.add(&(checked.size() > 1).then(|| code![checked, Op::Pop]));
+                }
+                checks
+            }
+            _ => Code::default(),
+        }
+    }
+
+    /// The checks of a component's constraint that had to wait for the values of the discriminants.
+    pub(super) fn dependent_checks(&mut self, subtype: &Subtype, discriminants: &[Form]) -> Code {
+        if subtype.depends_on_discriminant() {
+            self.compatibility(&subtype.bind(discriminants))
+        } else {
+            Code::default()
+        }
     }
 
     /// Whether an expression is a range or a subtype, as opposed to a value.
@@ -163,10 +196,7 @@ impl Lowerer<'_> {
                     ty => ty,
                 },
             };
-            let range = Range {
-                low: self.bound(low, &ty.into(), setup)?,
-                high: self.bound(high, &ty.into(), setup)?,
-            };
+            let range = Range { low: self.bound(low, ty, setup)?, high: self.bound(high, ty, setup)? };
             Subtype::ranging(ty, range)
         } else if let Some((prefix, dimension)) = expr.range_attribute() {
             self.extent(prefix, dimension.as_slice(), setup)?
@@ -187,7 +217,7 @@ impl Lowerer<'_> {
         if self.is_range(expr)? {
             return self.discrete_range(expr, Some(ty), setup).map(|range| self.types.range(&range));
         }
-        let value = self.bound(expr, &ty.into(), setup)?;
+        let value = self.bound(expr, ty, setup)?;
         Ok(Range { low: value.clone(), high: value })
     }
 

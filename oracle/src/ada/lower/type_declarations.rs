@@ -6,8 +6,8 @@ use super::Lowerer;
 use super::callable::{Callable, Target};
 use super::code::Code;
 use super::scope::Entity;
-use super::term::{Form, Number, Range};
-use super::types::{Access, Array, Class, Constraint, DURATION, Subtype, Type, TypeId, UNIVERSAL_REAL};
+use super::term::{Form, Range};
+use super::types::{Access, Array, Class, Constraint, DURATION, Subtype, Type, TypeId};
 use crate::ada::diagnostic::Result;
 use crate::ada::syntax::{Expr, ExprKind, Name, Node};
 use crate::machine::code::RoutineId;
@@ -121,11 +121,11 @@ impl Lowerer<'_> {
         self.types[ty].class = Class::Float(digits as usize);
         if let Some(range) = definition.child("real_range_specification") {
             let (low, high) = bounds(&*range.expression_after("range")?)?;
-            let mut bound = |expr| match self.resolve(expr, &UNIVERSAL_REAL.into())?.form {
-                Form::Static(Number::Real(exact)) => {
-                    Ok(Form::Static(Number::Real(self.types[ty].class.domain().round(exact))))
-                }
-                _ => Err(expr.span.error("expected a static value")),
+            let mut bound = |expr| {
+                let value = self
+                    .alone(expr, "a real value", |class| matches!(class, Class::Fixed | Class::Float(_)))?;
+                let value = self.convert(value, &ty.into()).form.number();
+                value.map(Form::Static).ok_or_else(|| expr.span.error("expected a static value"))
             };
             self.types[ty].first = Constraint::Range(Range { low: bound(&low)?, high: bound(&high)? }.into());
         }

@@ -277,6 +277,11 @@ impl Types {
         if let Class::Access(access) = &self[ty].class { Some(access) } else { None }
     }
 
+    /// Whether it is the anonymous type of a parameter, a result or a discriminant.
+    pub fn is_formal_access(&self, ty: TypeId) -> bool {
+        self.access(ty).is_some_and(|access| access.master.is_none())
+    }
+
     pub fn task(&self, ty: TypeId) -> Option<&Rc<Task>> {
         if let Class::Task(task) = &self[ty].class { Some(task) } else { None }
     }

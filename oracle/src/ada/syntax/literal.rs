@@ -19,7 +19,9 @@ pub fn number(text: &str) -> Option<ExprKind> {
     let mantissa = i128::from_str_radix(&digits.replacen('.', "", 1), base).ok()?;
     match digits.split_once('.') {
         Some((_, fraction)) => {
-            real(mantissa as f64 * f64::from(base).powi(exponent.checked_sub(fraction.len() as i32)?))
+            let exponent = exponent.checked_sub(fraction.len() as i32)?;
+            let power = f64::from(base).powi(exponent.saturating_abs());
+            real(if exponent < 0 { mantissa as f64 / power } else { mantissa as f64 * power })
         }
         None => mantissa
             .checked_mul(i128::from(base).checked_pow(exponent.try_into().ok()?)?)

@@ -164,7 +164,13 @@ fn syntax_error(source: &Source, file: usize) -> Error {
     };
     let word = rest.chars().take_while(|character| character.is_alphanumeric() || *character == '_');
     let token: String = if first.is_alphanumeric() { word.take(40).collect() } else { first.into() };
-    Span { file, start, end: start + token.len() }.error(format!("syntax error: unexpected `{token}`"))
+    let span = Span { file, start, end: start + token.len() };
+    // The grammar trips over a private extension of a type with an expanded name.
+    let before = text[..start].trim_end().rsplit(char::is_whitespace).next().unwrap_or_default();
+    if before.eq_ignore_ascii_case("with") && token.eq_ignore_ascii_case("private") {
+        return span.unsupported("tagged types");
+    }
+    span.error(format!("syntax error: unexpected `{token}`"))
 }
 
 fn convert(node: tree_sitter::Node<'_>, source: &Source, file: usize, depth: usize) -> Result<Node> {
