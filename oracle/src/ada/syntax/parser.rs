@@ -164,13 +164,7 @@ fn syntax_error(source: &Source, file: usize) -> Error {
     };
     let word = rest.chars().take_while(|character| character.is_alphanumeric() || *character == '_');
     let token: String = if first.is_alphanumeric() { word.take(40).collect() } else { first.into() };
-    let span = Span { file, start, end: start + token.len() };
-    // The grammar trips over a private extension of a type with an expanded name.
-    let before = text[..start].trim_end().rsplit(char::is_whitespace).next().unwrap_or_default();
-    if before.eq_ignore_ascii_case("with") && token.eq_ignore_ascii_case("private") {
-        return span.unsupported("tagged types");
-    }
-    span.error(format!("syntax error: unexpected `{token}`"))
+    Span { file, start, end: start + token.len() }.error(format!("syntax error: unexpected `{token}`"))
 }
 
 fn convert(node: tree_sitter::Node<'_>, source: &Source, file: usize, depth: usize) -> Result<Node> {
@@ -185,6 +179,12 @@ fn convert(node: tree_sitter::Node<'_>, source: &Source, file: usize, depth: usi
     let written = matches!(kind, "identifier" | "string_literal" | "character_literal" | "numeric_literal");
     let text = if written { source.text.get(node.byte_range()).unwrap_or_default() } else { "" };
     if kind == "identifier" && RESERVED.split(' ').any(|word| word.eq_ignore_ascii_case(text)) {
+        // The grammar may take the `with private` of a private extension for an aspect.
+        if text.eq_ignore_ascii_case("private")
+            && node.parent().is_some_and(|up| up.kind() == "aspect_association")
+        {
+            return Err(span.unsupported("tagged types"));
+        }
         return Err(span.error(format!("syntax error: unexpected `{text}`")));
     }
     if kind == "identifier" && text.len() > MAX_NAME {
