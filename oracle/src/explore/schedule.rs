@@ -10,7 +10,7 @@ use serde::Serialize;
 
 use super::graph::{Components, Graph};
 use super::search::Search;
-use super::system::{Note, World};
+use super::system::{Note, System, World};
 use super::{End, Options};
 use crate::machine::{Location, Pause, Stuck};
 pub use examples::{Example, examples};
@@ -295,7 +295,12 @@ fn describe(search: &Search<'_>, world: &World, kind: FindingKind, inevitable: b
 /// Takes the steps between the states of `path` again, and tells them. The last step shows `last`, if given.
 fn replay(search: &mut Search<'_>, path: &[u32], last: Option<&Note>) -> Schedule {
     let system = &mut search.system;
-    let mut narrator = Narrator::default();
+    let rehearsal = narrate(system, path, last, Narrator::default());
+    let narrator = narrate(system, path, last, rehearsal.with_hindsight());
+    narrator.finish(system, &system.unpack(*path.last().expect("a path has a start")))
+}
+
+fn narrate(system: &mut System<'_>, path: &[u32], last: Option<&Note>, mut narrator: Narrator) -> Narrator {
     for (index, pair) in path.windows(2).enumerate() {
         let before = system.unpack(pair[0]);
         let shows = last.filter(|_| index + 2 == path.len());
@@ -309,5 +314,5 @@ fn replay(search: &mut Search<'_>, path: &[u32], last: Option<&Note>) -> Schedul
             before.model.steps().into_iter().find_map(leads_there).expect("an edge is a step");
         narrator.tell(system, &before, step, &effects, &after);
     }
-    narrator.finish(system, &system.unpack(*path.last().expect("a path has a start")))
+    narrator
 }

@@ -207,5 +207,5 @@ fn philosophers_deadlock_unless_one_is_left_handed() {
         source.split_once("procedure Philosophers is").unwrap().1.replace("end Philosophers", "end Main");
     explore(&rest, &[]).says(0, &["the program never ends", "No deadlock"]);
     explore(&rest.replace("(1, N)", "(N, 1)"), &[])
-        .says(1, &["Philosopher #7 waits for Forks (1) to accept Take"]);
+        .says(1, &["Philosopher #1 waits for Forks(2) to accept Take"]);
 }

@@ -1,7 +1,7 @@
 //! Puts steps and waiting tasks into words.
 
 use rendez_spec::{Alternative, CallKind, Effects, Entry, Reply, Request, Status, Step, TaskId};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::picture::{Phase, keyword};
 use super::{Arrow, ArrowKind, Move, Queue, Schedule, Source, Waiting};
@@ -16,12 +16,20 @@ pub struct Narrator {
     /// Where each task's name is in the schedule. A number that is used again gets a new place.
     places: FxHashMap<TaskId, usize>,
     namesakes: FxHashMap<String, usize>,
+    /// The names that several tasks have. Each of those gets a number.
+    shared_names: FxHashSet<String>,
     printed: String,
     /// Of each task in the schedule that exists, as the last step left it.
     phases: FxHashMap<usize, Phase>,
 }
 
 impl Narrator {
+    /// One to tell the same steps again, knowing from the start which names need numbers.
+    pub fn with_hindsight(self) -> Self {
+        let shared = self.namesakes.into_iter().filter(|&(_, count)| count > 1);
+        Self { shared_names: shared.map(|(name, _)| name).collect(), ..Self::default() }
+    }
+
     pub fn tell(
         &mut self,
         system: &System<'_>,
@@ -94,7 +102,7 @@ impl Narrator {
         let name = system.threads[thread].machine.name(system.program);
         let count = *self.namesakes.entry(name.clone()).and_modify(|count| *count += 1).or_insert(1);
         self.places.insert(task, self.schedule.tasks.len());
-        self.schedule.tasks.push(if count == 1 { name } else { format!("{name} #{count}") });
+        self.schedule.tasks.push(if self.shared_names.contains(&name) { format!("{name} #{count}") } else { name });
     }
 }
 
@@ -157,8 +165,9 @@ impl Scene<'_> {
             }
             (Request::Activate(tasks), _) if !tasks.is_empty() => format!("activates {}", self.names(tasks)),
             (Request::LeaveMaster(depth), _) => {
-                Scene { world: after, ..*self }.live_dependents(task, *depth).first()?;
-                "comes to the end of a master".to_owned()
+                let dependents = Scene { world: after, ..*self }.live_dependents(task, *depth);
+                dependents.first()?;
+                format!("waits for {} to terminate", self.names(&dependents))
             }
             (&Request::SetPriority(other, to), _) => {
                 format!("sets the priority of {} to {to}", self.name(other))
