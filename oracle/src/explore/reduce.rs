@@ -6,6 +6,7 @@
 //! says, for each thing that a task may be doing, who must then be in the set too. What the others can still
 //! do comes from their [`Outlook`]s.
 
+use std::cmp::Reverse;
 use std::rc::Rc;
 
 use rendez_spec::{Alternative, CallKind, Entry, Queuing, Request, Status, Step, Task, TaskId, Time};
@@ -42,6 +43,10 @@ impl Reducer {
         if movers.len() <= 1 || clock_shows {
             return;
         }
+        // Any order is sound. Calls go last since their sets cost the most to close, and of the rest the
+        // youngest first measured best.
+        let calls = |task: &Task| matches!(task.status(), Status::Ready(Request::Call { .. }));
+        movers.sort_unstable_by_key(|&id| (world.model.task(id).is_some_and(calls), Reverse(id)));
         let size = world.model.parts().1.len();
         let mut weights = vec![0; size];
         steps.iter().filter_map(|step| step.task()).for_each(|task| weights[usize::from(task.0)] += 1);

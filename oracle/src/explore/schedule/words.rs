@@ -102,7 +102,11 @@ impl Narrator {
         let name = system.threads[thread].machine.name(system.program);
         let count = *self.namesakes.entry(name.clone()).and_modify(|count| *count += 1).or_insert(1);
         self.places.insert(task, self.schedule.tasks.len());
-        self.schedule.tasks.push(if self.shared_names.contains(&name) { format!("{name} #{count}") } else { name });
+        self.schedule.tasks.push(if self.shared_names.contains(&name) {
+            format!("{name} #{count}")
+        } else {
+            name
+        });
     }
 }
 
