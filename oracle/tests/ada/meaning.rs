@@ -121,3 +121,13 @@ fn a_discriminant_may_bound_an_entry_family() {
         "begin X.E (3); exception when Constraint_Error => Put (\"out of range\"); end; X.E (2);";
     assert_eq!(outputs(&read(&main_with(declarations, statements))), ["out of range"]);
 }
+
+#[test]
+fn a_running_task_races_with_the_elaboration_of_what_it_calls() {
+    let declarations = "procedure Late; package P is task T; end;
+        package body P is
+            task body T is begin Late; exception when Program_Error => Put (\"too soon\"); end;
+        end;
+        procedure Late is begin Put (\"in time\"); end;";
+    assert_eq!(outputs(&read(&main_with(declarations, "null;"))), ["in time", "too soon"]);
+}

@@ -71,7 +71,7 @@ impl Lowerer<'_> {
         master
     }
 
-    /// The declarations and statements of a block or a subprogram. A block's variables are forgotten after it.
+    /// The declarations and statements of a subprogram, or of a block, whose variables are then forgotten.
     pub(super) fn master(&mut self, node: &Node, is_block: bool) -> Result<()> {
         if !node.has("non_empty_declarative_part") {
             return self.handled_statements(node, None);
@@ -125,7 +125,8 @@ impl Lowerer<'_> {
             self.body.handler = Some(dispatch);
         }
         self.span = owner.child("begin").map_or(owner.end(), |begin| begin.span);
-        self.emit(activation.map(|activation| self.activate(&activation)))?;
+        let activate = activation.map(|activation| self.activate(&activation));
+        self.emit(activate)?;
         handled.map_or(Ok(()), |handled| self.statements(handled))?;
         self.body.handler = outer;
         if handlers.is_empty() {

@@ -230,7 +230,7 @@ impl Lowerer<'_> {
         })
     }
 
-    /// The variable that is passed as an `out` or `in out` parameter, and the subtype of a conversion around it.
+    /// The variable given for an `out` or `in out` parameter, and the subtype of a conversion around it.
     fn variable_named(&mut self, expr: &Rc<Expr>, ty: TypeId) -> Result<(Term, Option<Subtype>)> {
         let (mut actual, mut view) = (self.resolve(expr, &ty.into())?, None);
         if let ExprKind::Apply(mark, operands) = &expr.kind

@@ -45,7 +45,7 @@ impl Lowerer<'_> {
         Term::new(subtype.clone(), form)
     }
 
-    /// Raises `Constraint_Error` unless what is on the stack belongs to the subtype. With `peek`, it is a place.
+    /// Checks that what is on the stack belongs to the subtype. With `peek`, it is a place.
     pub(super) fn require(&mut self, subtype: &Subtype, peek: Option<Op>) -> Code {
         if !self.types.excludes_null(subtype) && matches!(self.types.constraint(subtype), Constraint::None) {
             return code![];

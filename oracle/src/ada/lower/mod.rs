@@ -47,7 +47,7 @@ use routine::Body;
 use scope::{Entity, RegionId, Scopes};
 use types::Types;
 
-/// How many steps resolving one program may take. The largest real ones take a hundredth of it.
+/// How many steps resolving one program may take.
 const MAX_WORK: usize = 20_000_000;
 /// How deep the operands of an expression, or the components of a type, may nest.
 const MAX_NESTING: usize = 1_000;
@@ -70,6 +70,8 @@ struct Lowerer<'a> {
     activation: Option<tasks::Activation>,
     /// Those of packages whose bodies are yet to come.
     waiting: Vec<packages::Waiting>,
+    /// Whether any code so far activates tasks.
+    activates: bool,
     /// The subprograms and tasks whose bodies are yet to come, with a variable that is true once they have.
     unelaborated: BTreeMap<RoutineId, (Name, Variable)>,
     /// The constants whose values are yet to come.
@@ -99,6 +101,7 @@ pub fn lower(library: &Library, plan: &Plan) -> Result<Program> {
         packages: BTreeMap::new(),
         activation: None,
         waiting: Vec::new(),
+        activates: false,
         unelaborated: BTreeMap::new(),
         deferred_constants: BTreeMap::new(),
         readings: resolve::Memo::default(),

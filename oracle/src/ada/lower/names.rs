@@ -111,7 +111,10 @@ impl Lowerer<'_> {
             let operand =
                 self.any_value(operand).and_then(|term| self.conversion(term, &target, operand.span));
             return Ok(vec![operand?.into()]);
-        } else if let ExprKind::Attribute(prefix, name) = &prefix.kind {
+        } else if let ExprKind::Attribute(prefix, name) = &prefix.kind
+            // What follows the image of an object is a slice of it or an index.
+            && (!matches!(&*name.key, "image" | "img") || self.named_subtype(prefix)?.is_some())
+        {
             return Ok(vec![self.attribute(prefix, name, &values)?.into()]);
         }
         let mut readings = self.function_readings(prefix, arguments)?;
@@ -128,8 +131,11 @@ impl Lowerer<'_> {
             if let ([range], [index]) = (&values[..], &array.indices[..])
                 && self.is_range(range)?
             {
-                if !matches!(&range.kind, ExprKind::Range(low, high) if !self.all_fit([(low, index.ty), (high, index.ty)])?)
-                {
+                let fits = match &range.kind {
+                    ExprKind::Range(low, high) => self.all_fit([(low, index.ty), (high, index.ty)])?,
+                    _ => true,
+                };
+                if fits {
                     readings.push(Reading { ty: whole, meaning: Meaning::Part(prefix) });
                 }
             } else if self.all_fit(indices)? {

@@ -139,7 +139,8 @@ impl Lowerer<'_> {
         let here = self.scopes.current();
         self.spend(self.waiting.len(), self.span)?;
         let due: Vec<_> = self.waiting.extract_if(.., |waiting| waiting.regions.contains(&here)).collect();
-        due.into_iter().try_for_each(|waiting| self.emit(self.activate(&waiting.activation)))
+        let activations: Vec<_> = due.iter().map(|waiting| self.activate(&waiting.activation)).collect();
+        self.emit(activations)
     }
 
     /// An instance of one of Ada.Text_IO's generic packages. Their texts call the actual type `Num`.

@@ -184,7 +184,10 @@ impl Lowerer<'_> {
         let callee = callee.ok_or_else(|| {
             name.span.error(format!("this is not the body of a task with such an entry `{name}`"))
         })?;
-        let serves = |construct: &Construct| matches!(construct, Construct::Accept(outer) if Rc::ptr_eq(&outer.entry, &callee.callable));
+        let serves = |construct: &Construct| match construct {
+            Construct::Accept(outer) => Rc::ptr_eq(&outer.entry, &callee.callable),
+            _ => false,
+        };
         if self.body.constructs.iter().any(serves) {
             return Err(name.span.error(format!("this lies within another accept statement for `{name}`")));
         }

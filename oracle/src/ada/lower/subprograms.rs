@@ -80,7 +80,7 @@ impl Lowerer<'_> {
 
     /// Notes that a routine cannot run until its body is elaborated (RM 3.11).
     pub(super) fn expect_body(&mut self, id: RoutineId, name: &Name) -> Result<()> {
-        let elaborated = self.temporary();
+        let elaborated = self.variable(&format!("the elaboration of {name}"));
         self.unelaborated.insert(id, (name.clone(), elaborated));
         self.emit(code![false, Op::Initialise(elaborated)])
     }
@@ -88,7 +88,9 @@ impl Lowerer<'_> {
     /// Whether the routine's body was yet to come. From here on it is elaborated.
     pub(super) fn body_arrives(&mut self, id: RoutineId) -> Result<bool> {
         let Some((_, elaborated)) = self.unelaborated.remove(&id) else { return Ok(false) };
-        self.emit(code![true, Op::Initialise(elaborated)]).map(|()| true)
+        // Tasks that are already running may race with this.
+        let set = if self.activates { Op::Store(elaborated) } else { Op::Initialise(elaborated) };
+        self.emit(code![true, set]).map(|()| true)
     }
 
     /// Raises `Program_Error` unless the routine's body has been elaborated.

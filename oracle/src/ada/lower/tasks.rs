@@ -210,10 +210,11 @@ impl Lowerer<'_> {
         ]
     }
 
-    pub(super) fn activate(&self, activation: &Activation) -> Code {
+    pub(super) fn activate(&mut self, activation: &Activation) -> Code {
         if activation.types.is_empty() {
             return code![];
         }
+        self.activates = true;
         let types = activation.types.iter().flat_map(|&ty| self.types.parts(ty).into_iter().chain([ty]));
         let checks: Vec<_> = types
             .filter_map(|ty| self.types.task(ty))

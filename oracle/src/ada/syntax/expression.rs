@@ -113,7 +113,8 @@ impl Expr {
     }
 
     pub fn is_access_attribute(&self) -> bool {
-        matches!(&self.kind, ExprKind::Attribute(_, name) if matches!(&*name.key, "access" | "unchecked_access"))
+        let ExprKind::Attribute(_, name) = &self.kind else { return false };
+        matches!(&*name.key, "access" | "unchecked_access")
     }
 
     /// The prefix and the dimension of `A'Range` or `A'Range (N)`.

@@ -71,6 +71,7 @@ procedure Corners is
 begin
    Put_Line (Before'Image & Early'Image & Dynamic'First'Image & A'Length'Image & B'Length'Image);
    Put_Line (S'First'Image & S'Last'Image & String (S (1 .. 2)) & (-"x") & Integer'Image (1 and 2));
+   Put_Line (Calls'Image (2 .. 2) & Integer'Image (Calls) (2));
    Third := 30;
    G (1) := G (2) (5 .. 6) & G (1) (3 .. 4);
    Put_Line (G (1) (3)'Image & G (1) (6)'Image & G (2)'First'Image);
