@@ -2,7 +2,7 @@
 //!
 //! A history grows by one legal event at a time. At each length, every plausible next event, right or
 //! wrong, is put to both. That covers any mutation of a legal history, which is a legal start and then
-//! a first wrong event. `RENDEZ_SCALE=100` runs a hundred times as many.
+//! a first wrong event.
 
 use std::collections::BTreeMap;
 
@@ -11,6 +11,7 @@ use rendez_oracle::verify::{Options, verify};
 use rendez_spec::{Alternative, CallKind, Config, Profile, Queuing, Reply, TaskId, Time};
 
 use crate::brute_force::{CLIENTS, Event, Explanations, LATER, NOW, SERVERS, Words, tasks};
+use crate::scale;
 use crate::shorthand::expand;
 
 const LENGTH: usize = 24;
@@ -175,10 +176,8 @@ fn grow(seed: u64, features: Features, tally: &mut Tally) {
 
 /// No legal event may be refused, and these rules must each refuse some wrong one.
 fn compare(features: Features, histories: u64, rules: &[u8]) -> Tally {
-    let scale: u64 =
-        std::env::var("RENDEZ_SCALE").map_or(1, |scale| scale.parse().expect("RENDEZ_SCALE is a number"));
     let mut tally = Tally::default();
-    (0..histories * scale).for_each(|seed| grow(seed, features, &mut tally));
+    (0..histories * scale()).for_each(|seed| grow(seed, features, &mut tally));
     tally.missed.sort_by_key(String::len);
     let Tally { legal, refused, excused, missed } = &tally;
     let wrong: usize = refused.values().sum();

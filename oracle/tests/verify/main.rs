@@ -4,7 +4,13 @@ mod agreement;
 mod brute_force;
 mod command;
 mod faults;
+mod noise;
 mod recorders;
 mod report;
 mod schema;
 mod shorthand;
+
+/// `RENDEZ_SCALE=100` runs a hundred times as many random histories.
+fn scale() -> u64 {
+    std::env::var("RENDEZ_SCALE").map_or(1, |scale| scale.parse().expect("RENDEZ_SCALE is a number"))
+}
