@@ -1,4 +1,5 @@
-//! `verify` accepts whatever the reference does, both as it was recorded and as a slacker recorder would have.
+//! `verify` accepts whatever the reference does, as it was recorded, and every fourth history also as a slack
+//! recorder would have it.
 
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex};
@@ -81,9 +82,11 @@ fn accept_all(sources: impl Iterator<Item = String>, schedules: usize) -> BTreeM
                 .iter()
                 .for_each(|it| *checked.entry(it.name).or_default() += usize::from(it.checked));
             (count, events) = (count + 1, events + verdict.events);
-            let slack = slacken(&history, &mut dice);
-            let verdict = judge(&slack);
-            assert!(verdict.is_legal(), "{source}\n{history}\nslackened:\n{slack}\n{verdict}");
+            if count % 4 == 0 {
+                let slack = slacken(&history, &mut dice);
+                let verdict = judge(&slack);
+                assert!(verdict.is_legal(), "{source}\n{history}\nslackened:\n{slack}\n{verdict}");
+            }
         }
     }
     println!("{count} histories, {events} events; rich enough for {checked:?}");

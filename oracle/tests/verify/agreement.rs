@@ -64,8 +64,11 @@ impl Author {
             }
             _ => return self.when_running(task, &recent, events),
         }
-        // In the middle of an operation, that stands for an abort, unless aborts have to be recorded.
-        events.extend((self.features.abort || self.features.masters).then_some((1, Event::Complete)));
+        // In the middle of an operation, that stands for an abort or for a terminate alternative. Only with
+        // masters does the search know when the latter can be taken.
+        let may_terminate = matches!(doing, Some(Event::Wait { or: Some(Alternative::Terminate), .. }));
+        let is_judged = self.features.masters || (self.features.abort && !may_terminate);
+        events.extend(is_judged.then_some((1, Event::Complete)));
         events
     }
 

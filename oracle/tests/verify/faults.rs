@@ -258,6 +258,13 @@ fn abort_takes_a_queued_call_out_at_once_under_the_strict_profile() {
 }
 
 #[test]
+fn a_queued_call_holds_off_terminate_even_where_no_master_is_recorded() {
+    refused(28, &[1, 2, 3], "A call 1 S.E; A queued 1; S wait E terminate; S complete");
+    legal("A call 1 S.E; S wait E terminate; A queued 1; S complete; A return 1 tasking_error");
+    legal("A call 1 S.E; A queued 1; S wait E terminate; M abort S; S complete; A return 1 tasking_error");
+}
+
+#[test]
 fn dependents_terminate_together() {
     let idle = "S create M 1; T create M 1; S wait E terminate";
     legal(&format!("{idle}; T wait E terminate; M await 1; S complete; T complete; M complete"));

@@ -174,6 +174,7 @@ impl Judge {
         if task.aborted.is_none() {
             match (&task.activity, task.master) {
                 (Activity::Running, _) => self.settle(key, now)?,
+                (_, None) if task.offers_to_terminate() => self.terminate(key, now)?,
                 (_, None) => self.mark_aborted(vec![key], now),
                 _ if task.offers_to_terminate() => {
                     self.terminate_together(key, now)?;
