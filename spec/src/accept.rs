@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use crate::task::{Activity, Call, Rendezvous, Stage, Timer, Wait};
 use crate::transition::Transition;
-use crate::{Alternative, Queuing, Reply, Rule, State, TaskId};
+use crate::{Alternative, Profile, Queuing, Reply, Rule, State, TaskId};
 
 pub(crate) fn positions(alternatives: &[Alternative], wanted: impl Fn(Alternative) -> bool) -> Vec<usize> {
     (0..alternatives.len()).filter(|&position| wanted(alternatives[position])).collect()
@@ -19,11 +19,21 @@ impl State {
             let first = self.get(acceptor).callers(entry).next()?;
             Some((self.config.queuing == Queuing::Priority).then(|| self.call_of(first).priority))
         };
-        let choices = match alternatives.iter().copied().filter_map(urgency).max() {
-            Some(most) => positions(alternatives, |it| urgency(it) == Some(most)),
-            None => positions(alternatives, |it| it == Alternative::Else || self.is_due(it)),
-        };
-        self.break_tie(choices)
+        match alternatives.iter().copied().filter_map(urgency).max() {
+            Some(most) => self.break_tie(positions(alternatives, |it| urgency(it) == Some(most))),
+            None => self.timeouts(alternatives, |it| it == Alternative::Else || self.is_due(it)),
+        }
+    }
+
+    /// Which of the `expired` alternatives may be taken. RM D.4(13) breaks their tie only if no accept is open.
+    pub(crate) fn timeouts(
+        &self,
+        alternatives: &[Alternative],
+        expired: impl Fn(Alternative) -> bool,
+    ) -> Vec<usize> {
+        let choices = positions(alternatives, expired);
+        let accepts = alternatives.iter().any(|it| matches!(it, Alternative::Accept(_)));
+        if accepts && self.config.profile == Profile::Standard { choices } else { self.break_tie(choices) }
     }
 
     /// Priority queuing takes the first written of equal choices; the default policy may take any.

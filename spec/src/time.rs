@@ -38,7 +38,7 @@ impl State {
         let Activity::Accepting(wait) = &task.activity else {
             return steps.push(Step::Expire { task: id, alternative: None });
         };
-        let delays = self.break_tie(positions(&wait.alternatives, is_delay));
+        let delays = self.timeouts(&wait.alternatives, is_delay);
         steps.extend(delays.into_iter().map(|choice| Step::Expire { task: id, alternative: Some(choice) }));
     }
 

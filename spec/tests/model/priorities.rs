@@ -80,3 +80,22 @@ fn a_terminated_task_has_no_priority() {
     w.go(A, Request::GetPriority(S)).is(&[48], &[(A, TaskingError)]);
     w.go(A, Request::SetPriority(S, URGENT)).is(&[48], &[(A, Done)]);
 }
+
+#[test]
+fn tied_delays_go_to_the_first_written_unless_the_standard_has_an_accept_open() {
+    let cases = [
+        (STANDARD, Alternative::Closed, 1),
+        (STANDARD, Alternative::Accept(E), 2),
+        (STRICT, Alternative::Accept(E), 1),
+    ];
+    for (config, first, choices) in cases {
+        for seconds in [0, 1] {
+            let mut w = World::new(config.with_queuing(Queuing::Priority));
+            let delay = Alternative::Delay(after(seconds));
+            if w.offer(S, select(&[first, delay, delay])) == [perform(S)] {
+                w.step(perform(S));
+            }
+            assert_eq!(w.steps(S).len(), choices, "{config:?} {first:?} {seconds}");
+        }
+    }
+}
