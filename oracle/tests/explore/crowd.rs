@@ -8,12 +8,12 @@ pub fn program(seed: u64) -> String {
     let endless = rng.u8(..4) == 0;
     let mut body = |statement: fn(&mut Rng) -> String| {
         let statements: String = (0..rng.usize(1..=3)).map(|_| statement(rng) + "\n").collect();
-        if endless && rng.bool() { format!("loop\n{statements}end loop;") } else { statements }
+        if endless && rng.bool() { format!("loop\n{statements}delay 0.0; end loop;") } else { statements }
     };
     let (server, client, main) = (body(server), body(client), main(rng));
     let handler = *rng.choice(&["", "exception when Tasking_Error => Servers (Other).F;"]).unwrap();
     // Text printed in a loop would leave too many outcomes to compare.
-    let say = if endless { "delay 0.0;" } else { "Ada.Text_IO.Put_Line (Text);" };
+    let say = if endless { "null;" } else { "Ada.Text_IO.Put_Line (Text);" };
     format!(
         "with Ada.Text_IO;
          procedure Crowd is

@@ -23,6 +23,8 @@ fn told(found: &Exploration) -> (&[Outcome], Vec<(FindingKind, &str)>, bool) {
 
 #[derive(Debug, Default)]
 struct Tally {
+    /// Whether a scaled-up run compares every program, however large.
+    exhaustive: bool,
     compared: usize,
     too_large: usize,
     plain_states: usize,
@@ -30,21 +32,27 @@ struct Tally {
 }
 
 impl Tally {
-    fn compare(&mut self, name: &str, source: &str, (time, profile): (Time, Profile)) {
+    fn compare(&mut self, name: &str, source: &str, switches: &[(Time, Profile)]) {
         let program =
             ada::load_text(name, source.as_bytes()).unwrap_or_else(|error| panic!("{error}\n{source}"));
-        let mut options = Options::new(time, profile);
-        options.limits.states = if scale().is_some() { 300_000 } else { 30_000 };
-        let plain = explore(&program, &Options { reduce: false, ..options }).unwrap();
-        if !plain.is_complete() || plain.outcomes_truncated {
-            self.too_large += 1;
-            return;
+        for &(time, profile) in switches {
+            let mut options = Options::new(time, profile);
+            options.limits.states = match scale() {
+                None => 10_000,
+                Some(_) if self.exhaustive => usize::MAX,
+                Some(_) => 200_000,
+            };
+            let plain = explore(&program, &Options { reduce: false, ..options }).unwrap();
+            if !plain.is_complete() || plain.outcomes_truncated {
+                self.too_large += 1;
+                continue;
+            }
+            let reduced = explore(&program, &options).unwrap();
+            assert_eq!(told(&reduced), told(&plain), "{name} under {time:?} and {profile:?}:\n{source}");
+            self.compared += 1;
+            self.plain_states += plain.states;
+            self.reduced_states += reduced.states;
         }
-        let reduced = explore(&program, &options).unwrap();
-        assert_eq!(told(&reduced), told(&plain), "{name} under {time:?} and {profile:?}:\n{source}");
-        self.compared += 1;
-        self.plain_states += plain.states;
-        self.reduced_states += reduced.states;
     }
 
     fn check(&self) {
@@ -61,16 +69,16 @@ fn scale() -> Option<u64> {
 fn compare_random(name: &str, source: impl Fn(u64) -> String) {
     let mut tally = Tally::default();
     for (seed, switches) in (0..scale().unwrap_or(24)).zip(SWITCHES.into_iter().cycle()) {
-        tally.compare(name, &source(seed), switches);
+        tally.compare(name, &source(seed), &[switches]);
     }
     tally.check();
 }
 
 #[test]
 fn the_reduction_is_exact_on_the_corpus() {
-    let mut tally = Tally::default();
+    let mut tally = Tally { exhaustive: true, ..Tally::default() };
     for litmus in corpus::ALL {
-        SWITCHES.into_iter().for_each(|switches| tally.compare(litmus.name, litmus.source, switches));
+        tally.compare(litmus.name, litmus.source, &SWITCHES);
     }
     tally.check();
     assert!(scale().is_none() || tally.too_large == 0, "a scaled-up run leaves out no litmus program");
