@@ -17,7 +17,8 @@ fn script(seed: u64) -> Vec<u8> {
     let mut random = fastrand::Rng::with_seed(seed);
     let theme = THEMES[random.usize(..THEMES.len())];
     let verbs: Vec<u8> = (0..10).map(|_| random.u8(..)).chain(theme.bytes()).collect();
-    let firsts: Vec<u8> = (0..6).map(|_| random.u8(..)).collect();
+    // To a select, `0` means that every guard is false.
+    let firsts: Vec<u8> = (0..7).map(|_| random.u8(..)).chain(*b"0").collect();
     let mut script = vec![random.u8(..)];
     for _ in 0..150 {
         let (verb, first) = (verbs[random.usize(..verbs.len())], firsts[random.usize(..firsts.len())]);
