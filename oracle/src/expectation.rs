@@ -49,9 +49,9 @@ pub struct Malformed(String);
 impl Expectation {
     /// Reads and checks an expectation file, which is UTF-8, or UTF-16 with a byte-order mark.
     pub fn read(bytes: &[u8]) -> Result<Self, Malformed> {
-        let (text, unit): (&[u8], fn([u8; 2]) -> u16) = match bytes {
-            [0xFF, 0xFE, text @ ..] => (text, u16::from_le_bytes),
-            [0xFE, 0xFF, text @ ..] => (text, u16::from_be_bytes),
+        let unit: fn([u8; 2]) -> u16 = match bytes {
+            [0xFF, 0xFE, ..] => u16::from_le_bytes,
+            [0xFE, 0xFF, ..] => u16::from_be_bytes,
             _ => {
                 let end = str::from_utf8(bytes).err().map(|error| error.valid_up_to());
                 return match bytes.iter().position(|&byte| byte == 0).into_iter().chain(end).min() {
@@ -60,7 +60,7 @@ impl Expectation {
                 };
             }
         };
-        let (pairs, odd) = text.as_chunks();
+        let (pairs, odd) = bytes[2..].as_chunks();
         let mut decoded = String::new();
         for character in char::decode_utf16(pairs.iter().copied().map(unit)) {
             match character {

@@ -34,7 +34,7 @@ use task::Driver;
 use threads::Watched;
 use world::World;
 
-/// How many tasks may exist at once.
+/// How many tasks may exist at once, those that have terminated included.
 pub const MAX_TASKS: usize = 2_000;
 
 type Listener = Box<dyn FnMut(Event) -> ControlFlow<()> + Send>;
@@ -194,7 +194,10 @@ impl fmt::Display for Halt {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Stuck(stuck) => stuck.fmt(f),
-            Self::TooManyTasks => write!(f, "more than {MAX_TASKS} tasks exist at once, the limit"),
+            Self::TooManyTasks => write!(
+                f,
+                "more than {MAX_TASKS} tasks exist, the limit; each counts until its master is left"
+            ),
             Self::NoThread(error) => write!(f, "cannot start a thread for a task: {error}"),
             Self::Stopped => f.write_str("the run was stopped"),
         }
