@@ -58,7 +58,7 @@ impl Scene {
                 self.calls.entry(*id).and_modify(|call| *call = send(call.caller.clone(), target));
             }
             Action::Queued { id } => {
-                drop(self.calls.entry(*id).and_modify(|call| call.arrived = Some(mark.line)))
+                self.calls.entry(*id).and_modify(|call| call.arrived = Some(mark.line));
             }
             Action::Begin { id } => {
                 task.bodies += 1;

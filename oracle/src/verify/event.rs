@@ -84,6 +84,9 @@ const QUEUINGS: &[(&str, Queuing)] = &[("fifo", Queuing::Fifo), ("priority", Que
 /// The version of the format.
 const VERSION: u64 = 1;
 
+/// A virtual clock that waits out an endless delay sticks here, so such a reading bounds nothing.
+const END_OF_TIME: u64 = i64::MAX.unsigned_abs();
+
 /// Parses a line, or says what is wrong with it.
 pub fn parse(text: &str) -> Result<Line<'_>, String> {
     if !text.starts_with('{') {
@@ -97,7 +100,7 @@ pub fn parse(text: &str) -> Result<Line<'_>, String> {
     Ok(Line::Event(Event {
         action: fields.action(&event)?,
         task: required("task", name, fields.task)?,
-        time: optional("time_ns", whole, fields.time_ns)?,
+        time: optional("time_ns", whole, fields.time_ns)?.filter(|&time| time < END_OF_TIME),
         value: fields.value,
         source: fields.source,
     }))

@@ -175,6 +175,7 @@ fn nothing_expires_early() {
     refused(29, &[1], &format!("{wait}; S give_up time_ns=99"));
     refused(29, &[1], "S wait E delay time_ns=1 timeout_ns=1e30; S give_up time_ns=99");
     legal(&format!("{call}; A return 1 cancelled time_ns=100; {wait}; S give_up time_ns=100"));
+    legal(&format!("S wait E delay time_ns=5 timeout_ns={0}; S give_up time_ns={0}", i64::MAX));
     legal(&format!("{call}; S wait E time_ns=500; S begin 1 time_ns=600"));
 }
 
