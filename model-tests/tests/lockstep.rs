@@ -4,10 +4,8 @@ use std::collections::HashSet;
 use std::mem::discriminant;
 use std::panic::{catch_unwind, set_hook, take_hook};
 
-use rendez_model_tests::lockstep::{Event, check};
+use rendez_model_tests::lockstep::{Event, MOVE, check};
 use rendez_spec::{Reply, TaskId};
-
-const MOVE: usize = 5;
 
 /// Verbs that only matter together: rendezvous, queues in order of priority, and the lives of tasks.
 const THEMES: [&str; 4] = ["cse", "cse", "ccccccppppppaaaeee", "nnnnAAAAvvzl"];

@@ -22,6 +22,9 @@ use judge::{Judge, Look, Unexplained};
 use kernel::{Pause, Stepped, Thread, world};
 use script::{Move, Pace, Role};
 
+/// The bytes in one move of a script.
+pub const MOVE: usize = 5;
+
 /// The most tasks in a run, the environment task included.
 const TASKS: usize = 7;
 

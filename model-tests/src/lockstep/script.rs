@@ -11,7 +11,7 @@ use std::time::Duration;
 
 use rendez_spec::{Alternative, CallKind, Entry, Expiry, Master, Request, TaskId};
 
-use super::TASKS;
+use super::{MOVE, TASKS};
 
 /// A verb stands here as often as other bytes should mean it. `+` moves the clock, and `~` is a spurious wake-up.
 const VERBS: &[u8] = b"ccccttttkkkaaasssssseeeeeeqqqQQ+++~d###?pppPnnnAAAvvvvlzx";
@@ -40,7 +40,7 @@ pub struct Role {
 
 pub fn moves(script: &[u8]) -> impl Iterator<Item = Move> {
     let digit = |byte: u8| byte.wrapping_sub(b'0');
-    script.as_chunks().0.iter().map(move |&[task, verb, first, second, pace]| Move {
+    script.as_chunks::<MOVE>().0.iter().map(move |&[task, verb, first, second, pace]| Move {
         task: TaskId(u16::from(digit(task)) % TASKS as u16),
         verb: if VERBS.contains(&verb) { verb } else { VERBS[usize::from(verb) % VERBS.len()] },
         operands: [digit(first), digit(second)],
