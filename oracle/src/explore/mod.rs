@@ -39,6 +39,8 @@ pub struct Options<'a> {
     pub limits: Limits,
     /// Whether to skip interleavings that cannot change the result. Without, every step is taken.
     pub reduce: bool,
+    /// For tests of the reduction: a seed with which it picks at random among equally good sets of tasks.
+    pub shuffle: Option<u64>,
     /// For how many of the outcomes that end well to find a run.
     pub examples: usize,
     /// Told the number of states so far, every few thousand states.
@@ -48,7 +50,15 @@ pub struct Options<'a> {
 impl Options<'_> {
     /// A reduced search within the default limits.
     pub fn new(time: Time, profile: Profile) -> Self {
-        Self { time, profile, limits: Limits::DEFAULT, reduce: true, examples: 0, progress: None }
+        Self {
+            time,
+            profile,
+            limits: Limits::DEFAULT,
+            reduce: true,
+            shuffle: None,
+            examples: 0,
+            progress: None,
+        }
     }
 
     fn config(&self, program: &Program) -> Config {

@@ -9,6 +9,7 @@
 use std::cmp::Reverse;
 use std::rc::Rc;
 
+use fastrand::Rng;
 use rendez_spec::{Alternative, CallKind, Entry, Queuing, Request, Status, Step, Task, TaskId, Time};
 
 use super::outlook::{Act, Outlook, Outlooks};
@@ -17,11 +18,12 @@ use crate::machine::{Pause, Program};
 
 pub struct Reducer {
     outlooks: Outlooks,
+    shuffler: Option<Rng>,
 }
 
 impl Reducer {
-    pub fn new(program: &Program) -> Self {
-        Self { outlooks: Outlooks::new(program) }
+    pub fn new(program: &Program, shuffle: Option<u64>) -> Self {
+        Self { outlooks: Outlooks::new(program), shuffler: shuffle.map(Rng::with_seed) }
     }
 
     pub fn bytes(&self) -> usize {
@@ -47,6 +49,9 @@ impl Reducer {
         // youngest first measured best.
         let calls = |task: &Task| matches!(task.status(), Status::Ready(Request::Call { .. }));
         movers.sort_unstable_by_key(|&id| (world.model.task(id).is_some_and(calls), Reverse(id)));
+        if let Some(shuffler) = &mut self.shuffler {
+            shuffler.shuffle(&mut movers);
+        }
         let size = world.model.parts().1.len();
         let mut weights = vec![0; size];
         steps.iter().filter_map(|step| step.task()).for_each(|task| weights[usize::from(task.0)] += 1);

@@ -47,7 +47,7 @@ impl<'a> Search<'a> {
         })?;
         let mut graph = Graph::default();
         graph.reach(system.pack(&start));
-        let (rules, reducer) = (Rules::default(), Reducer::new(program));
+        let (rules, reducer) = (Rules::default(), Reducer::new(program, options.shuffle));
         Ok(Self {
             system,
             graph,

@@ -2,4 +2,5 @@
 
 mod command;
 mod crowd;
+mod races;
 mod reduction;

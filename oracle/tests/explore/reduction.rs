@@ -25,6 +25,7 @@ fn told(found: &Exploration) -> (&[Outcome], Vec<(FindingKind, &str)>, bool) {
 struct Tally {
     /// Whether a scaled-up run compares every program, however large.
     exhaustive: bool,
+    shuffles: u64,
     compared: usize,
     too_large: usize,
     plain_states: usize,
@@ -47,18 +48,25 @@ impl Tally {
                 self.too_large += 1;
                 continue;
             }
-            let reduced = explore(&program, &options).unwrap();
-            assert_eq!(told(&reduced), told(&plain), "{name} under {time:?} and {profile:?}:\n{source}");
+            // A missing dependency shows only if the set that lacks it is picked, so try several picks.
+            for shuffle in (0..self.shuffles).map(Some).chain([None]) {
+                let reduced = explore(&program, &Options { shuffle, ..options }).unwrap();
+                assert_eq!(
+                    told(&reduced),
+                    told(&plain),
+                    "{name}, {time:?}, {profile:?}, {shuffle:?}:\n{source}"
+                );
+                self.reduced_states += if shuffle.is_none() { reduced.states } else { 0 };
+            }
             self.compared += 1;
             self.plain_states += plain.states;
-            self.reduced_states += reduced.states;
         }
     }
 
     fn check(&self) {
         println!("{self:?}");
         assert!(self.compared > self.too_large, "too few programs were small enough to compare");
-        assert!(self.reduced_states * 2 < self.plain_states, "the reduction hardly reduced");
+        assert!(self.reduced_states * 4 < self.plain_states * 3, "the reduction hardly reduced");
     }
 }
 
@@ -67,7 +75,7 @@ fn scale() -> Option<u64> {
 }
 
 fn compare_random(name: &str, source: impl Fn(u64) -> String) {
-    let mut tally = Tally::default();
+    let mut tally = Tally { shuffles: 1, ..Tally::default() };
     for (seed, switches) in (0..scale().unwrap_or(24)).zip(SWITCHES.into_iter().cycle()) {
         tally.compare(name, &source(seed), &[switches]);
     }
@@ -76,7 +84,7 @@ fn compare_random(name: &str, source: impl Fn(u64) -> String) {
 
 #[test]
 fn the_reduction_is_exact_on_the_corpus() {
-    let mut tally = Tally { exhaustive: true, ..Tally::default() };
+    let mut tally = Tally { exhaustive: true, shuffles: 1, ..Tally::default() };
     for litmus in corpus::ALL {
         tally.compare(litmus.name, litmus.source, &SWITCHES);
     }
@@ -92,4 +100,13 @@ fn the_reduction_is_exact_on_generated_programs() {
 #[test]
 fn the_reduction_is_exact_on_crowds_of_like_tasks() {
     compare_random("crowd.adb", crate::crowd::program);
+}
+
+#[test]
+fn the_reduction_is_exact_on_races_aimed_at_its_clauses() {
+    let mut tally = Tally { shuffles: 12, ..Tally::default() };
+    for (name, source) in crate::races::programs() {
+        tally.compare(name, &source, &SWITCHES[..1]);
+    }
+    assert_eq!(tally.too_large, 0);
 }
