@@ -2,16 +2,17 @@
 """Holds the oracle against chapter 9 of ACATS, the Ada conformance suite, and prints the figures.
 
 A test passes only if the search is complete, the exit status is 0, and every outcome is a finished run that
-printed the test's own PASSED line. The exit status is 1 if a figure is below its mark.
+printed the test's own PASSED line. The exit status is 1 if too few pass, or if any test
+crashes, fails, passes without that line, or is rejected as illegal.
 """
 
 import argparse
 import json
 import re
+import resource
 import subprocess
 import sys
 import tempfile
-import time
 from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
@@ -31,13 +32,19 @@ def passed_line(test: Path, lines: list[str]) -> bool:
     return any(line.startswith(f"==== {test.stem.upper()} PASSED") for line in lines)
 
 
+def processor_time() -> float:
+    """That of all finished children. Unlike the wall clock, it hardly depends on what else is running."""
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
 def run(command: list[str], limit: float) -> tuple[subprocess.CompletedProcess[str] | None, float]:
-    start = time.monotonic()
+    start = processor_time()
     try:
         done = subprocess.run(command, capture_output=True, text=True, errors="replace", timeout=limit)
     except subprocess.TimeoutExpired:
         done = None
-    return done, time.monotonic() - start
+    return done, processor_time() - start
 
 
 def files(test: Path, acats: Path) -> list[str]:
@@ -48,11 +55,12 @@ def files(test: Path, acats: Path) -> list[str]:
 
 
 def explore(test: Path, options: argparse.Namespace) -> Result:
-    flags = ["--time", "ideal", "--profile", "strict", "--json", "--max-states", str(options.max_states)]
+    flags = ["--time", "ideal", "--profile", "strict", "--json"]
     done, seconds = run([options.rendez, "explore", *files(test, options.acats), *flags], options.timeout)
     if done is None:
         return Result("timed out", seconds=seconds)
-    cause = done.stderr.partition("\n")[0].rpartition("/")[2]
+    errors = [line for line in done.stderr.splitlines() if not line.startswith("searching")]
+    cause = errors[0].rpartition("/")[2] if errors else ""
     if done.returncode == 2:
         return Result("refused" if "not supported: " in cause else "rejected", cause, seconds)
     if done.returncode not in (0, 1, 3):
@@ -84,8 +92,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("acats", type=Path, help="a checkout of github.com/simonjwright/ACATS")
     parser.add_argument("--rendez", default=str(HERE.parent / "target/release/rendez"), help="the oracle")
-    parser.add_argument("--timeout", type=float, default=20.0, help="seconds for each test (default: 20)")
-    parser.add_argument("--max-states", type=int, default=500_000, help="states for each test (default: 500000)")
+    parser.add_argument("--timeout", type=float, default=20.0, help="wall seconds for each test (default: 20)")
     parser.add_argument("--explore-only", action="store_true", help="skip the runs and the planted failures")
     options = parser.parse_args()
     tests = sorted((options.acats / "tests/c9").glob("c9*"))
@@ -104,9 +111,9 @@ def main() -> int:
     chosen_passes = [test for test in passes if test.name in chosen]
     slowest = max((results[test].seconds for test in chosen_passes), default=0.0)
     counts = Counter(result.verdict for result in results.values())
-    print(f"\nRendezvous tests (*): {len(chosen_passes)} of {len(chosen)} pass, the slowest in {slowest:.2f} s")
+    print(f"\nRendezvous tests (*): {len(chosen_passes)} of {len(chosen)} pass, the slowest in {slowest:.2f} CPU seconds")
     print(f"All {len(tests)} files: " + ", ".join(f"{count} {verdict}" for verdict, count in counts.most_common()))
-    sound = len(chosen_passes) >= LEAST_PASSES and not counts.keys() & {"crashed", "hollow", "timed out"}
+    sound = len(chosen_passes) >= LEAST_PASSES and not counts.keys() & {"crashed", "failed", "hollow", "rejected"}
 
     checks = {"pass on the reference": passes_on_the_reference, "exit 1 with a planted failure": notices_a_planted_failure}
     for title, check in {} if options.explore_only else checks.items():
