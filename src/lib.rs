@@ -59,6 +59,9 @@ pub mod loom;
 #[cfg(all(feature = "std", any(doc, doctest)))]
 #[doc = include_str!("../docs/porting.md")]
 pub mod porting {}
+#[cfg(all(feature = "std", doctest))]
+#[doc = include_str!("../README.md")]
+mod readme {}
 #[doc(hidden)]
 pub mod queue;
 #[doc(hidden)]

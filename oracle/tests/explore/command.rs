@@ -209,3 +209,16 @@ fn philosophers_deadlock_unless_one_is_left_handed() {
     explore(&rest.replace("(1, N)", "(N, 1)"), &[])
         .says(1, &["Philosopher #1 waits for Forks(2) to accept Take"]);
 }
+
+#[test]
+fn the_output_shown_in_the_docs_is_what_it_prints() {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_rendez"));
+    let output = command.args(["explore", "../spec/litmus/timeout_strands_acceptor.adb"]).output().unwrap();
+    let printed = String::from_utf8(output.stdout).unwrap();
+    for page in [include_str!("../../../README.md"), include_str!("../../../docs/explore.md")] {
+        let shown = page.split_once("```text\n").unwrap().1.split_once("```").unwrap().0;
+        for line in shown.lines().filter(|line| !line.starts_with(['$', '.'])) {
+            assert!(printed.lines().any(|printed| printed == line), "{line:?} is not in:\n{printed}");
+        }
+    }
+}
