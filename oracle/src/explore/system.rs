@@ -59,6 +59,9 @@ pub enum Halt {
     TooManyTasks,
 }
 
+/// A thread, a store, a reply, and the thread whose parcel came with it.
+type Resumption = (u32, u32, Reply, Option<u32>);
+
 /// The tables behind the worlds of one search.
 pub struct System<'p> {
     pub program: &'p Program,
@@ -70,8 +73,8 @@ pub struct System<'p> {
     /// One task's model and thread together, so that a state has one number for each task.
     seats: Interner<(u32, Option<u32>)>,
     states: Sequences,
-    /// The thread and store that follow from a thread, a store, a reply, and the thread whose parcel came with it.
-    resumed: FxHashMap<(u32, u32, Reply, Option<u32>), (u32, u32)>,
+    /// The thread and store that follow from each.
+    resumed: FxHashMap<Resumption, (u32, u32)>,
     /// The numbers that each task gives to those it creates. With its own supply, creations commute.
     supplies: FxHashMap<TaskId, Vec<TaskId>>,
     numbers_used: usize,
@@ -129,7 +132,7 @@ impl<'p> System<'p> {
     }
 
     pub fn bytes(&self) -> usize {
-        let memo = self.resumed.capacity() * size_of::<((u32, u32, Reply, Option<u32>), (u32, u32))>();
+        let memo = self.resumed.capacity() * size_of::<(Resumption, (u32, u32))>();
         let parts = self.threads.bytes() + self.stores.bytes() + self.clocks.bytes() + self.tasks.bytes();
         memo + parts + self.seats.bytes() + self.states.bytes()
     }

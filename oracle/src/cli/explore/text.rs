@@ -112,11 +112,12 @@ pub fn caveats(summary: &Summary<'_>, limits: Limits) -> impl Iterator<Item = St
         true => format!("There are more outcomes than the {} listed (--max-outcomes).", limits.outcomes),
         false => "The list of outcomes stopped for lack of memory (--max-memory).".to_owned(),
     });
-    let clock = summary.clock_sampled.then(|| {
-        "The program uses the clock, so with --time any it has more behaviours than can be listed:\n\
-         each reading is taken as early as the schedule allows, and late ones are not tried."
-    });
-    limit.into_iter().chain(truncated).chain(clock.into_iter().flat_map(str::lines).map(str::to_owned))
+    let clock = [
+        "The program uses the clock, so with --time any it has more behaviours than can be listed:",
+        "each reading is taken as early as the schedule allows, and late ones are not tried.",
+    ];
+    let clock = summary.clock_sampled.then_some(clock.map(str::to_owned));
+    limit.into_iter().chain(truncated).chain(clock.into_iter().flatten())
 }
 
 pub fn verdict(summary: &Summary<'_>) -> String {
