@@ -134,7 +134,8 @@ impl<'a> Scanner<'a> {
                 }
                 self.take(b']')?;
             }
-            _ => drop(self.string()?),
+            b'"' => _ = self.string()?,
+            _ => return None,
         }
         Some(&self.text[start..self.place])
     }
