@@ -18,8 +18,13 @@ const JIFFY: Duration = Duration::from_millis(10);
 /// How much longer than its timeout a run may be kept waiting for a processor.
 const STARVATION_LIMIT: Duration = Duration::from_secs(300);
 
+/// How many times a group is looked at in the length of its timeout. A look reads about every process, and so
+/// makes a busy machine busier.
+const LOOKS: u32 = 20;
+
 pub struct Patience {
     group: Pid,
+    between_looks: Duration,
     left: Duration,
     starved: Duration,
     last_look: Instant,
@@ -32,12 +37,13 @@ impl Patience {
 
     pub fn new(group: Pid, timeout: Duration) -> Self {
         let (starved, processor_time) = (Duration::ZERO, Duration::ZERO);
-        Self { group, left: timeout, starved, last_look: Instant::now(), processor_time }
+        let between_looks = Self::TICK.max(timeout / LOOKS);
+        Self { group, between_looks, left: timeout, starved, last_look: Instant::now(), processor_time }
     }
 
     pub fn is_over(&mut self) -> Option<Stop> {
         let elapsed = self.last_look.elapsed();
-        if elapsed < Self::TICK {
+        if elapsed < self.between_looks {
             return None;
         }
         let activity = Activity::of(self.group);
@@ -49,7 +55,8 @@ impl Patience {
         let used = activity.processor_time.saturating_sub(self.processor_time);
         self.processor_time = activity.processor_time;
         // One look at a sleeping group says little about a long time in which we did not run ourselves.
-        let charged = if activity.wants_to_run { used.min(elapsed) } else { elapsed.min(Self::TICK * 2) };
+        let charged =
+            if activity.wants_to_run { used.min(elapsed) } else { elapsed.min(self.between_looks * 2) };
         self.left = self.left.saturating_sub(charged);
         self.starved += elapsed - charged;
         if self.left.is_zero() {
