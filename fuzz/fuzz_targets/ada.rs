@@ -29,7 +29,7 @@ fuzz_mutator!(|data: &mut [u8], size: usize, max_size: usize, seed: u32| {
         3 => pieces.insert(target % count, piece),
         4 => pieces[target % count] = piece,
         // Words and what lies between them alternate.
-        _ => pieces[(target % count & !1 | source % count & 1).min(count - 1)] = piece,
+        _ => pieces[(target % count / 2 * 2 + source % count % 2).min(count - 1)] = piece,
     }
     let changed = pieces.concat();
     let size = changed.len().min(max_size);
