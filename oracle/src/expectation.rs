@@ -182,6 +182,8 @@ impl From<serde_json::Error> for Malformed {
 
 /// The shape of the JSON.
 mod file {
+    use serde::de::{DeserializeOwned, Deserializer, IntoDeserializer};
+
     use super::{Allowed, Deserialize, End, Outcome, RawValue, Reach, Rule};
 
     #[derive(Deserialize)]
@@ -208,19 +210,31 @@ mod file {
     }
 
     #[derive(Deserialize)]
+    #[serde(expecting = "an outcome, which is an object")]
     pub struct Possible {
+        #[serde(deserialize_with = "word")]
         end: End,
         output: Vec<String>,
+        #[serde(deserialize_with = "word")]
         standard: Reach,
+        #[serde(deserialize_with = "word")]
         strict: Reach,
         rule: Option<Numbered>,
     }
 
     #[derive(Deserialize)]
+    #[serde(expecting = "an outcome, which is an object")]
     pub struct Forbidden {
+        #[serde(deserialize_with = "word")]
         end: End,
         output: Vec<String>,
         rule: Numbered,
+    }
+
+    /// Reads an enum from a string alone. Left to itself, serde_json takes an object too, and calls anything else
+    /// a syntax error.
+    fn word<'de, D: Deserializer<'de>, T: DeserializeOwned>(json: D) -> Result<T, D::Error> {
+        T::deserialize(String::deserialize(json)?.into_deserializer())
     }
 
     #[derive(Deserialize)]
@@ -309,6 +323,12 @@ mod tests {
             ("[36]", "[51]", 1, "there is no rule 51"),
             ("[36]", "[300]", 1, "there is no rule 300"),
             ("deadlock", "hang", 5, "unknown variant `hang`"),
+            (r#""deadlock""#, "null", 5, "null, expected a string"),
+            (r#""finished""#, "0", 2, "integer `0`, expected a string"),
+            (r#""standard": "late""#, r#""standard": true"#, 3, "`true`, expected a string"),
+            (r#""never""#, r#"{"never": null}"#, 4, "map, expected a string"),
+            (r#""outcomes": ["#, r#""outcomes": ["served","#, 1, "expected an outcome"),
+            (r#""forbidden": ["#, r#""forbidden": [35,"#, 5, "expected an outcome"),
             (r#""forbidden""#, r#""forbiden""#, 5, "missing field `forbidden`"),
             (r#"["slow"]"#, r#"["slow",]"#, 3, "expected value"),
             (r#"["slow"]"#, r#"["refused"]"#, 3, "listed twice"),
