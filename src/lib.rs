@@ -87,5 +87,5 @@ pub use typed::{declare::Parts as __Parts, select::Arm as __Arm, select::Own as 
 #[cfg(feature = "std")]
 pub use typed::{
     scope::scope,
-    tasking::on_threads::{current_task, delay, delay_until, now},
+    tasking::on_threads::{current_task, defer_abort, delay, delay_until, now},
 };

@@ -6,12 +6,14 @@
 
 use alloc::boxed::Box;
 use core::ops::DerefMut;
+use core::panic::Location;
 use core::time::Duration;
 
 #[cfg(not(feature = "std"))]
 mod absent;
 #[cfg(any(feature = "loom", feature = "shuttle"))]
 pub(crate) mod checked;
+mod event;
 pub mod kit;
 #[cfg(feature = "std")]
 mod signal;
@@ -20,6 +22,9 @@ mod threads;
 
 #[cfg(any(feature = "loom", feature = "shuttle"))]
 pub use checked::Deadlock;
+
+#[doc(hidden)]
+pub use event::{Event, Id};
 
 pub use crate::typed::context::Local;
 
@@ -83,10 +88,34 @@ pub trait Kernel: Sized + 'static {
     /// may call this again.
     fn with_local<R>(visit: impl FnOnce(&Local<Self>) -> R) -> R;
 
-    /// Shows a checker an ordering that [`Lock::lock_in_stride`] hides from it: what a thread did before this
-    /// call happened before what another does after a later one.
+    /// The clock, read only to work out when a wait ends. No program sees this reading.
     #[doc(hidden)]
-    fn fence() {}
+    #[inline]
+    fn clock_for_wait() -> Duration {
+        Self::clock()
+    }
+
+    /// The clock, as a task reads it. A checker may have the task be late for it.
+    #[doc(hidden)]
+    #[inline]
+    fn clock_for_task() -> Duration {
+        Self::clock()
+    }
+
+    /// Whether the calling thread runs destructors on its way out, which is Ada's finalization.
+    #[doc(hidden)]
+    #[inline]
+    fn unwinding() -> bool {
+        #[cfg(feature = "std")]
+        return std::thread::panicking();
+        #[cfg(not(feature = "std"))]
+        false
+    }
+
+    /// Tells a checker what the calling task does, and at which line of the user's.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn note(_: Event<'_>, _: Option<&'static Location<'static>>) {}
 }
 
 /// A kernel's lock. It is held briefly, never across a wait, and never twice by one thread.
@@ -98,12 +127,23 @@ pub trait Lock<T>: Send + Sync {
     fn lock(&self) -> impl DerefMut<Target = T>;
 
     /// Locks for work that gives the same result whenever it is done, such as picking up what a waker left.
-    /// A checker need not try other threads first, which spares loom most of its executions.
+    /// Loom then sees neither a race nor an ordering here, unless its shortcuts are off.
     #[doc(hidden)]
     #[inline]
     fn lock_in_stride(&self) -> impl DerefMut<Target = T> {
         self.lock()
     }
+
+    /// Shows loom an ordering that [`lock_in_stride`](Self::lock_in_stride) hides: what the thread has done comes
+    /// before what follows [`take_over`](Self::take_over) of this master, named by its task and depth.
+    #[doc(hidden)]
+    #[inline]
+    fn hand_over(&self, _master: (u64, u32)) {}
+
+    /// See [`hand_over`](Self::hand_over). It covers the task's deeper masters too.
+    #[doc(hidden)]
+    #[inline]
+    fn take_over(&self, _master: (u64, u32)) {}
 }
 
 /// One of `candidates`, by the kernel's choice if there are several.

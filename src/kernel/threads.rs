@@ -1,7 +1,9 @@
 //! The [`Std`] kernel, on the threads of the operating system.
 
 use std::boxed::Box;
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
+use std::hash::{BuildHasher, RandomState};
+use std::mem::ManuallyDrop;
 use std::ops::DerefMut;
 use std::rc::Rc;
 use std::sync::{LazyLock, Mutex, PoisonError};
@@ -49,9 +51,14 @@ impl Kernel for Std {
         sys::clock()
     }
 
-    /// Pseudo-random, so that no alternative starves.
+    fn clock_for_task() -> Duration {
+        refuse_under_checker();
+        sys::clock()
+    }
+
+    /// Pseudo-random, from a seed of each thread's own, so that no alternative starves even in short-lived tasks.
     fn choose(count: usize) -> usize {
-        std::thread_local!(static STATE: Cell<u64> = const { Cell::new(0) });
+        std::thread_local!(static STATE: Cell<u64> = Cell::new(RandomState::new().hash_one(0)));
         let state =
             STATE.get().wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
         STATE.set(state);
@@ -68,11 +75,44 @@ impl Kernel for Std {
 
     #[inline]
     fn with_local<R>(visit: impl FnOnce(&Local<Self>) -> R) -> R {
-        std::thread_local!(static LOCAL: Rc<Local<Std>> = Rc::default());
-        // Outside `try_with`, `visit` can be inlined. The destructor of another thread-local may make a call
-        // after ours is gone.
-        visit(&LOCAL.try_with(Rc::clone).unwrap_or_default())
+        refuse_under_checker();
+        // Outside `with`, `visit` can be inlined.
+        visit(&LOCAL.with(|local| local.borrow().clone()).unwrap_or_else(new_local))
     }
+}
+
+/// A checker would not see real threads, and would pass the program after one execution.
+#[inline]
+fn refuse_under_checker() {
+    #[cfg(feature = "loom")]
+    assert!(!crate::loom::is_running(), "{}", super::checked::real_threads("loom", "Loom"));
+    #[cfg(feature = "shuttle")]
+    assert!(!crate::shuttle::is_running(), "{}", super::checked::real_threads("shuttle", "Shuttle"));
+}
+
+std::thread_local! {
+    /// It has no destructor, so the destructors of other thread-locals can use it whenever they run.
+    static LOCAL: ManuallyDrop<RefCell<Option<Rc<Local<Std>>>>> = const { ManuallyDrop::new(RefCell::new(None)) };
+    static SWEEPER: Sweeper = const { Sweeper };
+    static SECOND_SWEEPER: Sweeper = const { Sweeper };
+    static THIRD_SWEEPER: Sweeper = const { Sweeper };
+}
+
+/// Frees the thread's [`Local`] when the thread ends.
+struct Sweeper;
+
+impl Drop for Sweeper {
+    fn drop(&mut self) {
+        LOCAL.with(|local| local.take()).inspect(|local| local.abandon_created_tasks());
+    }
+}
+
+#[cold]
+fn new_local() -> Rc<Local<Std>> {
+    // A destructor that runs after one sweeper engages the next. When all are spent, the value is leaked.
+    let _ =
+        [&SWEEPER, &SECOND_SWEEPER, &THIRD_SWEEPER].iter().any(|sweeper| sweeper.try_with(|_| ()).is_ok());
+    LOCAL.with(|local| local.borrow_mut().insert(Rc::default()).clone())
 }
 
 impl<T: Send> Lock<T> for Mutex<T> {

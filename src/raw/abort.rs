@@ -87,6 +87,9 @@ fn withdraw<K: Kernel>(
 ) -> Result<(), Arc<Task<K>>> {
     let mut guard = call.progress();
     let progress = guard.get();
+    if progress.abort_deferred {
+        return Ok(());
+    }
     if let Some(next) = progress.queued_elsewhere(holder) {
         return Err(next);
     }

@@ -16,10 +16,20 @@ impl<K: Kernel> Current<K> {
     /// Creates a task that can be called at once. Without a `priority` it takes this task's base priority.
     /// The `name` is for histories.
     pub fn create(&self, master: &Master<K>, name: &str, priority: Option<Priority>) -> Arc<Task<K>> {
+        self.try_create(master, name, priority).expect("only a scope closes its master")
+    }
+
+    /// As [`create`](Self::create), unless the master has been [`close`](Self::close)d.
+    pub(crate) fn try_create(
+        &self,
+        master: &Master<K>,
+        name: &str,
+        priority: Option<Priority>,
+    ) -> Option<Arc<Task<K>>> {
         let priority = priority.unwrap_or_else(|| self.task.status.lock().base_priority);
-        let task = master.adopt(name, priority);
+        let task = master.adopt(name, priority)?;
         self.created.borrow_mut().push(task.clone());
-        task
+        Some(task)
     }
 
     /// Readies a task that this one created for running, unless it has been aborted. Whoever gets the result

@@ -8,7 +8,7 @@ use core::any::Any;
 use core::ops::DerefMut;
 
 use super::{Current, EntryId, Expiry, Priority, Task};
-use crate::kernel::{Kernel, Lock};
+use crate::kernel::{Id, Kernel, Lock};
 use crate::queue::Ticket;
 
 /// How long a caller waits for its call to be accepted.
@@ -63,6 +63,8 @@ pub(super) struct Progress<K: Kernel> {
     /// A requeue without abort keeps the call from being cancelled.
     pub shielded: bool,
     pub caller_aborted: bool,
+    /// An abort of the caller leaves the call alone.
+    pub abort_deferred: bool,
     pub priority: Priority,
     /// What the caller inherits from the calls that it is serving.
     pub inherited: Priority,
@@ -97,6 +99,7 @@ impl<K: Kernel, P: Send + 'static> Call<K, P> {
             expired: false,
             shielded: false,
             caller_aborted: false,
+            abort_deferred: false,
             priority: 0,
             inherited: 0,
             place: None,
@@ -154,8 +157,7 @@ impl<K: Kernel> Accepted<K> {
     /// If the caller's parameters are not of type `P`.
     #[inline]
     pub fn feed<P: Send + 'static>(self, me: &Current<K>) -> (Rendezvous<K, P>, P) {
-        let call: Arc<dyn Any + Send + Sync> = self.0;
-        let call = call.downcast::<Call<K, P>>().expect("a call has the parameters of its entry");
+        let call = self.with_parameters::<P>();
         let (parameters, priority) = {
             let mut state = call.state.lock_in_stride();
             (state.parameters.take(), state.progress.priority)
@@ -169,6 +171,28 @@ impl<K: Kernel> Accepted<K> {
         note!(me.task, end(&me.task, &self.0, true));
         self.0.fail(Fate::Raised);
     }
+
+    /// Gives the caller Tasking_Error, as the acceptor has completed.
+    pub(crate) fn abandon(self) {
+        self.0.fail(Fate::TaskingError);
+    }
+
+    #[inline]
+    pub(crate) fn id(&self) -> Id {
+        Id::of(&*self.0)
+    }
+
+    /// The inverse of [`Rendezvous::erase`].
+    #[inline]
+    pub(crate) fn restore<P: Send + 'static>(self, priority: Priority) -> Rendezvous<K, P> {
+        Rendezvous { call: self.with_parameters(), priority }
+    }
+
+    #[inline]
+    fn with_parameters<P: Send + 'static>(self) -> Arc<Call<K, P>> {
+        let call: Arc<dyn Any + Send + Sync> = self.0;
+        call.downcast().expect("a call has the parameters of its entry")
+    }
 }
 
 /// A call whose accept body is running. End it with [`acc_leave`](super::acc_leave),
@@ -179,9 +203,10 @@ pub struct Rendezvous<K: Kernel, P: Send> {
     pub(super) priority: Priority,
 }
 
-impl<K: Kernel, P: Send> Rendezvous<K, P> {
-    /// The call's priority.
-    pub fn priority(&self) -> Priority {
-        self.priority
+impl<K: Kernel, P: Send + 'static> Rendezvous<K, P> {
+    /// The call without the type of its parameters, and its priority.
+    #[inline]
+    pub(crate) fn erase(self) -> (Accepted<K>, Priority) {
+        (Accepted(self.call), self.priority)
     }
 }

@@ -7,6 +7,7 @@ use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::ops::DerefMut;
+use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::entries::{Entries, Wait};
 use super::{Current, Priority, Queuing, Task};
@@ -16,6 +17,8 @@ use crate::kernel::{Kernel, Lock};
 pub struct Master<K: Kernel> {
     pub(super) task: Arc<Task<K>>,
     pub(super) depth: u32,
+    /// Set by [`Current::close`], and read by whoever adds a dependent, both under the tree's lock.
+    closed: Arc<AtomicBool>,
     /// The policy of the dependents' entries.
     pub queuing: Queuing,
     /// Where the dependents are recorded.
@@ -27,6 +30,7 @@ impl<K: Kernel> Clone for Master<K> {
     fn clone(&self) -> Self {
         Self {
             task: self.task.clone(),
+            closed: self.closed.clone(),
             #[cfg(feature = "history")]
             history: self.history.clone(),
             ..*self
@@ -40,19 +44,23 @@ impl<K: Kernel> Master<K> {
         Self {
             task: task.clone(),
             depth,
+            closed: Arc::default(),
             queuing: task.queuing,
             #[cfg(feature = "history")]
             history: task.history.clone(),
         }
     }
 
-    pub(super) fn adopt(&self, name: &str, priority: Priority) -> Arc<Task<K>> {
+    pub(super) fn adopt(&self, name: &str, priority: Priority) -> Option<Arc<Task<K>>> {
         let mut tree = self.task.tree.lock();
+        if self.closed.load(Relaxed) {
+            return None;
+        }
         tree.created += 1;
         let task = Arc::new(Task::new(Some(self), tree.created, priority));
         note!(task, create(&task, name, (&self.task, self.depth), self.queuing));
         tree.live.insert((self.task.number, self.depth, task.number), task.clone());
-        task
+        Some(task)
     }
 }
 
@@ -152,7 +160,7 @@ impl<K: Kernel> Task<K> {
     /// Tells a terminated task's master.
     pub(super) fn leave_tree(&self) {
         let Some((owner, depth)) = &self.master else { return };
-        K::fence();
+        self.tree.hand_over((owner.number, *depth));
         let mut tree = self.tree.lock_in_stride();
         tree.live.remove(&(owner.number, *depth, self.number));
         tree.mortal.remove(&self.number);
@@ -172,6 +180,16 @@ impl<K: Kernel> Task<K> {
 impl<K: Kernel> Current<K> {
     /// Leaves this task's masters of this depth and deeper, once their dependents have terminated.
     pub fn leave_masters(&self, depth: u32) {
+        self.leave(depth, None);
+    }
+
+    /// Leaves a master that other tasks may still be adding dependents to. Finding that none is left, and refusing
+    /// further ones, are one step.
+    pub(crate) fn close(&self, master: &Master<K>) {
+        self.leave(master.depth, Some(&master.closed));
+    }
+
+    fn leave(&self, depth: u32, closed: Option<&AtomicBool>) {
         let task = &self.task;
         self.abandon(|it| it.master.as_ref().is_some_and(|it| Arc::ptr_eq(&it.0, task) && it.1 >= depth));
         let mut tree = task.tree.lock_in_stride();
@@ -190,16 +208,22 @@ impl<K: Kernel> Current<K> {
             }
             tree.release(task.number, depth);
         }
-        loop {
-            let mut tree = task.tree.lock_in_stride();
-            if tree.children(task.number, depth).next().is_none() {
+        let try_to_leave = |tree: &mut Tree<K>| {
+            let empty = tree.children(task.number, depth).next().is_none();
+            if empty {
                 tree.leaving.remove(&task.number);
-                K::fence();
-                return;
+                closed.inspect(|closed| closed.store(true, Relaxed));
             }
-            drop(tree);
+            empty
+        };
+        // Closing races with `adopt`, so it is no stride.
+        while !match closed {
+            Some(_) => try_to_leave(&mut task.tree.lock()),
+            None => try_to_leave(&mut task.tree.lock_in_stride()),
+        } {
             K::suspend(&task.signal);
         }
+        task.tree.take_over((task.number, depth));
     }
 
     /// Makes sure that masters look at this task when they wait, and that it knows when they do.

@@ -103,7 +103,7 @@ pub struct Current<K: Kernel> {
     pub(super) created: RefCell<Vec<Arc<Task<K>>>>,
     /// Whether the tree knows that this task has a terminate alternative.
     pub(super) has_offered: Cell<bool>,
-    /// Whether calls go ahead although the task is abnormal, as those of its finalization do (RM 9.8(10)).
+    /// Whether calls and delays run their course although the task is abnormal, as in finalization (RM 9.8(10)).
     pub(crate) abort_deferred: Cell<bool>,
 }
 
@@ -154,6 +154,7 @@ impl<K: Kernel> Current<K> {
         progress.expired = expired;
         progress.shielded = false;
         progress.caller_aborted = false;
+        progress.abort_deferred = self.abort_deferred.get();
         progress.inherited = self.inherited_priority();
         progress.priority = progress.inherited.max(status.base_priority);
         Ok(())

@@ -51,11 +51,12 @@ pub(super) fn wait<K: Kernel>(signal: &K::Signal, deadline: Option<Duration>) ->
 
 /// The delay statement. An expiry that is past does not block.
 pub fn delay<K: Kernel>(me: &Current<K>, expiry: Expiry) -> Result<(), Aborted> {
-    me.abort_point()?;
-    let now = Now::new(K::clock);
+    let abort_point = || if me.abort_deferred.get() { Ok(()) } else { me.abort_point() };
+    abort_point()?;
+    let now = Now::new(K::clock_for_wait);
     if !expiry.left(&now).is_zero() {
         while !wait::<K>(&me.task.signal, expiry.deadline(&now)) {
-            me.abort_point()?;
+            abort_point()?;
         }
     }
     Ok(())

@@ -1,12 +1,16 @@
 //! An entry as its owner sees it, and the rendezvous that an accept begins.
 
+use alloc::boxed::Box;
 use core::fmt;
 use core::marker::PhantomData;
 use core::ops::Deref;
+use core::panic::Location;
 
-use super::context::{Context, OwnerOnly, stop, stop_if_aborted};
-use super::entry::Message;
-use crate::raw::{self, Aborted, Current};
+use super::context::{Context, Line, OwnerOnly};
+use super::message::{Boxed, Message, is_large};
+use super::select::select;
+use crate::kernel::{Event, Id};
+use crate::raw::{self, Aborted, Alternative, Current};
 use crate::{Entry, Kernel, Priority, Std};
 
 /// The right to accept an entry's calls. It dereferences to the [`Entry`].
@@ -32,6 +36,7 @@ pub struct Accept<A, R = (), K: Kernel = Std>(pub(super) Entry<A, R, K>, pub(sup
 impl<A: Send + 'static, R: Send + 'static, K: Kernel> Accept<A, R, K> {
     /// The accept statement: waits for a call, runs `body` on its arguments, and gives the caller the result.
     #[inline]
+    #[track_caller]
     pub fn accept(&self, body: impl FnOnce(A) -> R) {
         let (arguments, rendezvous) = self.enter();
         rendezvous.reply(body(arguments));
@@ -39,14 +44,17 @@ impl<A: Send + 'static, R: Send + 'static, K: Kernel> Accept<A, R, K> {
 
     /// The start of an accept statement whose body is what follows, up to the end of the [`Rendezvous`].
     #[inline]
+    #[track_caller]
     pub fn enter(&self) -> (A, Rendezvous<A, R, K>) {
-        let entered = Context::with(|context| raw::acc_enter(&context.me, self.0.id));
-        Rendezvous::begin(entered.unwrap_or_else(|aborted| stop(aborted)))
+        select(&[Alternative::Accept(self.0.id)]).expect("an accept is an open alternative").enter(self)
     }
 
     /// `'Count`: how many calls are queued. A call that is being served is not.
+    #[track_caller]
     pub fn count(&self) -> usize {
-        Context::<K>::with(|context| context.me.count(self.0.id))
+        let count = Context::<K>::with(|context| context.me.count(self.0.id));
+        K::note(Event::Counted { entry: self.0.id, count }, Some(Location::caller()));
+        count
     }
 }
 
@@ -64,15 +72,16 @@ impl<A, R, K: Kernel> fmt::Debug for Accept<A, R, K> {
     }
 }
 
-type Untyped<A, R, K> = raw::Rendezvous<K, Message<A, R>>;
-
 /// A call that has been accepted. Its caller waits until you reply or requeue.
 ///
 /// Dropping it instead, as a panic or `?` does, gives the caller [`CallError::Raised`](crate::CallError::Raised).
+/// If it is leaked, the caller gets Tasking_Error when the task completes.
 #[must_use = "the caller gets an error unless you reply or requeue"]
 pub struct Rendezvous<A: Send + 'static, R: Send + 'static = (), K: Kernel = Std> {
-    /// `None` once it has ended.
-    untyped: Option<Untyped<A, R, K>>,
+    /// Its name in the task's context, until it has ended.
+    call: Option<Id>,
+    priority: Priority,
+    profile: PhantomData<fn(A, K) -> (R, K)>,
     owner: OwnerOnly,
 }
 
@@ -81,53 +90,113 @@ pub struct Rendezvous<A: Send + 'static, R: Send + 'static = (), K: Kernel = Std
 pub struct Ended(());
 
 impl<A: Send + 'static, R: Send + 'static, K: Kernel> Rendezvous<A, R, K> {
+    /// Fetches the arguments of a call that the task's context holds.
     #[inline]
-    pub(super) fn begin((untyped, message): (Untyped<A, R, K>, Message<A, R>)) -> (A, Self) {
-        let Message::Arguments(arguments) = message else { unreachable!("a pending call has no reply") };
-        (arguments, Self { untyped: Some(untyped), owner: PhantomData })
+    pub(super) fn begin(call: Id) -> (A, Self) {
+        if const { is_large::<A, R>() } {
+            let (arguments, rendezvous) = Self::feed::<Box<A>, Box<R>>(call);
+            (*arguments, rendezvous)
+        } else {
+            Self::feed::<A, R>(call)
+        }
+    }
+
+    #[inline]
+    fn feed<P: Send + 'static, Q: Send + 'static>(call: Id) -> (P, Self) {
+        Context::<K>::with(|context| {
+            let accepted = context.release(call).expect("the task has ended, and its calls with it");
+            let (untyped, message) = accepted.feed::<Message<P, Q>>(&context.me);
+            let (accepted, priority) = untyped.erase();
+            let call = Some(context.hold(accepted));
+            (message.into_arguments(), Self { call, priority, profile: PhantomData, owner: PhantomData })
+        })
     }
 
     /// Ends the accept body, and resumes the caller with `result`.
     #[inline]
+    #[track_caller]
     pub fn reply(self, result: R) -> Ended {
-        self.end(|me, untyped| raw::acc_leave(me, untyped, Some(Message::Reply(result)), false))
+        let line = Location::caller();
+        K::note(Event::Replies, Some(line));
+        if const { is_large::<A, R>() } {
+            let message = Boxed::<A, R>::Reply(Box::new(result));
+            self.end(line, |me, call| raw::acc_leave(me, call, Some(message), false))
+        } else {
+            self.end(line, |me, call| raw::acc_leave(me, call, Some(Message::<A, R>::Reply(result)), false))
+        }
     }
 
     /// Ends the accept body by passing the call on to `entry`, of this task or another. From now on the call
     /// waits for that entry however long it takes: neither a timeout nor an abort cancels it.
+    #[track_caller]
     pub fn requeue(self, entry: &Entry<A, R, K>, arguments: A) -> Ended {
-        self.pass_on(entry, arguments, false)
+        self.pass_on(entry, arguments, false, Location::caller())
     }
 
     /// As [`requeue`](Self::requeue), but the call keeps its deadline, and an abort of its caller cancels it.
+    #[track_caller]
     pub fn requeue_with_abort(self, entry: &Entry<A, R, K>, arguments: A) -> Ended {
-        self.pass_on(entry, arguments, true)
+        self.pass_on(entry, arguments, true, Location::caller())
     }
 
     /// The call's priority: its caller's, or one that the caller has inherited.
     pub fn priority(&self) -> Priority {
-        self.untyped.as_ref().expect("only its end takes the call").priority()
+        self.priority
     }
 
-    fn pass_on(self, entry: &Entry<A, R, K>, arguments: A, with_abort: bool) -> Ended {
-        let message = Message::Arguments(arguments);
-        self.end(|me, untyped| raw::requeue(me, untyped, message, &entry.task, entry.id, with_abort))
+    fn pass_on(self, entry: &Entry<A, R, K>, arguments: A, with_abort: bool, line: Line) -> Ended {
+        let (task, id) = (&entry.task, entry.id);
+        if let Some(call) = self.call {
+            K::note(Event::Requeues { task: Id::of(&**task), entry: id, call }, Some(line));
+        }
+        if const { is_large::<A, R>() } {
+            let message = Boxed::<A, R>::Arguments(Box::new(arguments));
+            self.end(line, |me, call| raw::requeue(me, call, message, task, id, with_abort))
+        } else {
+            self.end(line, |me, call| {
+                raw::requeue(me, call, Message::<A, R>::Arguments(arguments), task, id, with_abort)
+            })
+        }
     }
 
     #[inline]
-    fn end(mut self, how: impl FnOnce(&Current<K>, Untyped<A, R, K>) -> Result<(), Aborted>) -> Ended {
-        let untyped = self.untyped.take().expect("only its end takes the call");
-        stop_if_aborted(Context::with(|context| how(&context.me, untyped)));
+    fn end<P: Send + 'static>(
+        mut self,
+        line: Line,
+        how: impl FnOnce(&Current<K>, raw::Rendezvous<K, P>) -> Result<(), Aborted>,
+    ) -> Ended {
+        Context::with(|context| {
+            if let Some(call) = self.take(context) {
+                context.stop_if_aborted(how(&context.me, call), line);
+            }
+        });
         Ended(())
+    }
+
+    #[inline]
+    fn take<P: Send + 'static>(&mut self, context: &Context<K>) -> Option<raw::Rendezvous<K, P>> {
+        Some(context.release(self.call.take()?)?.restore(self.priority))
+    }
+
+    #[cold]
+    fn raise<P: Send + 'static>(&mut self) {
+        Context::with(|context| {
+            if let Some(call) = self.take::<P>(context) {
+                K::note(Event::Raises, None);
+                // An aborted task is stopping already, or does so at its next chance.
+                let _ = raw::acc_leave(&context.me, call, None, true);
+            }
+        });
     }
 }
 
 impl<A: Send + 'static, R: Send + 'static, K: Kernel> Drop for Rendezvous<A, R, K> {
     #[inline]
     fn drop(&mut self) {
-        if let Some(untyped) = self.untyped.take() {
-            // An aborted task is stopping already, or does so at its next chance.
-            let _ = Context::with(|context| raw::acc_leave(&context.me, untyped, None, true));
+        match self.call {
+            None => {}
+            Some(_) if const { is_large::<A, R>() } => self.raise::<Boxed<A, R>>(),
+            Some(_) => self.raise::<Message<A, R>>(),
         }
     }
 }

@@ -7,16 +7,30 @@ use core::any::Any;
 use core::cell::{Cell, OnceCell, RefCell};
 use core::fmt;
 use core::marker::PhantomData;
+use core::panic::Location;
 
 use crate::Kernel;
-use crate::raw::{Aborted, Call, Current};
+use crate::kernel::{Event, Id};
+use crate::raw::{Aborted, Accepted, Call, Current};
 
 /// What this crate keeps for each thread: which task it runs. See [`Kernel::with_local`].
-pub struct Local<K: Kernel>(OnceCell<Context<K>>);
+pub struct Local<K: Kernel> {
+    task: OnceCell<Context<K>>,
+    /// For a thread that runs no task, or none any more, as when it drops its thread-locals.
+    environment: OnceCell<Context<K>>,
+}
 
 impl<K: Kernel> Default for Local<K> {
     fn default() -> Self {
-        Self(OnceCell::new())
+        Self { task: OnceCell::new(), environment: OnceCell::new() }
+    }
+}
+
+impl<K: Kernel> Local<K> {
+    /// A thread that ends can no longer activate the tasks that it has created, so no master must wait for that.
+    #[cfg(feature = "std")]
+    pub(crate) fn abandon_created_tasks(&self) {
+        self.environment.get().inspect(|context| context.me.abandon(|_| true));
     }
 }
 
@@ -29,29 +43,80 @@ impl<K: Kernel> fmt::Debug for Local<K> {
 /// Keeps a type on the thread of the task that it belongs to.
 pub(super) type OwnerOnly = PhantomData<*const ()>;
 
+/// A line of the user's, for a checker's report.
+pub(super) type Line = &'static Location<'static>;
+
 pub(super) struct Context<K: Kernel> {
     pub me: Current<K>,
+    /// Whether it is a started task that has not terminated, and so can have entries.
+    pub in_body: Cell<bool>,
     /// How many scopes the task is in.
     pub depth: Cell<u32>,
+    /// Whether the task is inside `defer_abort`.
+    pub deferring: Cell<bool>,
+    /// The calls that it has accepted and not ended. They are kept here because their handles can be leaked.
+    serving: RefCell<Vec<Accepted<K>>>,
     /// An `Arc<Call<K, P>>` for each `P` that the task has called with, so that later calls allocate nothing.
     calls: RefCell<Vec<Box<dyn Any + Send>>>,
 }
 
 impl<K: Kernel> Context<K> {
-    fn new(me: Current<K>) -> Self {
-        Self { me, depth: Cell::new(0), calls: RefCell::default() }
+    fn new(me: Current<K>, in_body: bool) -> Self {
+        Self {
+            me,
+            in_body: Cell::new(in_body),
+            depth: Cell::new(0),
+            deferring: Cell::new(false),
+            serving: RefCell::default(),
+            calls: RefCell::default(),
+        }
     }
 
-    /// A thread that was not started as a task becomes an environment task.
+    /// A thread that runs no task becomes an environment task.
     #[inline]
     pub fn with<R>(visit: impl FnOnce(&Self) -> R) -> R {
-        K::with_local(|local| visit(local.0.get_or_init(|| Self::new(Current::environment()))))
+        K::with_local(|local| {
+            let task = local.task.get().filter(|task| task.in_body.get());
+            visit(task.unwrap_or_else(|| local.environment.get_or_init(Self::environment)))
+        })
+    }
+
+    #[cold]
+    fn environment() -> Self {
+        let me = Current::environment();
+        K::note(Event::Became(Id::of(&**me.task())), None);
+        Self::new(me, false)
     }
 
     /// Makes a new thread the one that runs `me`.
     pub fn install(me: Current<K>) {
-        let fresh = K::with_local(|local| local.0.set(Self::new(me)).is_ok());
+        K::note(Event::Became(Id::of(&**me.task())), None);
+        let fresh = K::with_local(|local| local.task.set(Self::new(me, true)).is_ok());
         assert!(fresh, "the kernel gave a new thread the `Local` of another");
+    }
+
+    /// Ends the task that this thread runs.
+    pub fn finish(&self) {
+        self.me.complete::<()>([]);
+        self.serving.take().into_iter().for_each(Accepted::abandon);
+        self.me.terminate();
+        self.in_body.set(false);
+    }
+
+    /// Keeps an accepted call until [`release`](Self::release) is given the result.
+    #[inline]
+    pub fn hold(&self, call: Accepted<K>) -> Id {
+        let id = call.id();
+        self.serving.borrow_mut().push(call);
+        id
+    }
+
+    /// `None` if the task has ended since, and the call with it.
+    #[inline]
+    pub fn release(&self, call: Id) -> Option<Accepted<K>> {
+        let mut serving = self.serving.borrow_mut();
+        let position = serving.iter().rposition(|held| held.id() == call)?;
+        Some(serving.swap_remove(position))
     }
 
     #[inline]
@@ -64,32 +129,33 @@ impl<K: Kernel> Context<K> {
             calls.push(Box::new(Call::<K, P>::new()));
         }
     }
-}
 
-/// Whether the thread is running destructors on its way out, which is Ada's finalization.
-#[inline]
-pub(super) fn unwinding() -> bool {
-    #[cfg(feature = "std")]
-    return std::thread::panicking();
-    #[cfg(not(feature = "std"))]
-    false
+    /// Whether an abort has to wait: the task has asked for that, or it is on its way out already.
+    #[inline]
+    pub fn abort_is_deferred(&self) -> bool {
+        self.deferring.get() || K::unwinding()
+    }
+
+    /// Stops an abnormal task, unless abort is deferred.
+    #[inline]
+    pub fn stop_if_aborted(&self, result: Result<(), Aborted>, line: Line) {
+        if result.is_err() && !self.abort_is_deferred() {
+            stop::<K>(line);
+        }
+    }
+
+    /// A place where an abnormal task stops, unless abort is deferred.
+    pub fn abort_point(&self, line: Line) {
+        self.stop_if_aborted(self.me.abort_point(), line);
+    }
 }
 
 /// Completes an abnormal task, by unwinding it without a message.
 #[cold]
-pub(super) fn stop(aborted: Aborted) -> ! {
+pub(super) fn stop<K: Kernel>(line: Line) -> ! {
+    K::note(Event::Stops, Some(line));
     #[cfg(feature = "std")]
-    std::panic::resume_unwind(Box::new(aborted));
+    super::unwind::resume::<K>(Box::new(Aborted));
     #[cfg(not(feature = "std"))]
-    panic!("a task went on after it had completed: {aborted:?}");
-}
-
-/// Stops an abnormal task, unless it is on its way out already.
-#[inline]
-pub(super) fn stop_if_aborted(result: Result<(), Aborted>) {
-    if let Err(aborted) = result
-        && !unwinding()
-    {
-        stop(aborted);
-    }
+    panic!("a task went on after it had completed, at {line}");
 }

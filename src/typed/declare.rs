@@ -5,6 +5,7 @@ use core::fmt;
 use core::marker::PhantomData;
 
 use super::{accept::Accept, task::Task};
+use crate::kernel::{Event, Id};
 use crate::raw::{self, EntryId};
 use crate::{Entry, Kernel, Std};
 
@@ -124,6 +125,7 @@ macro_rules! __entry {
     (@method $(#[$meta:meta])* $vis:vis $name:ident $([$member:ident, $size:expr])? ($($arg:ident: $ty:ty),*) $result:ty) => {
         $(#[$meta])*
         #[inline]
+        #[track_caller]
         $vis fn $name(
             &self, $($member: usize,)? $($arg: $ty),*
         ) -> ::core::result::Result<$result, $crate::CallError<($($ty),*)>> {
@@ -205,10 +207,10 @@ impl<S: Side> Parts<S> {
         Task(self.task.clone())
     }
 
-    #[cfg_attr(not(feature = "history"), allow(unused_variables))]
-    pub fn entry<A, R>(&mut self, name: &str, member: Option<usize>) -> S::Entry<A, R> {
+    pub fn entry<A, R>(&mut self, name: &'static str, member: Option<usize>) -> S::Entry<A, R> {
         let id = self.next;
         self.next += 1;
+        S::Kernel::note(Event::Declared { task: Id::of(&*self.task), entry: id, name, member }, None);
         #[cfg(feature = "history")]
         if let Some(history) = &self.task.history {
             let name = member.map_or_else(|| name.into(), |member| alloc::format!("{name}({member})"));

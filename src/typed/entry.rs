@@ -1,23 +1,22 @@
 //! An entry as its callers see it.
 
+use alloc::boxed::Box;
 use alloc::sync::Arc;
 use core::fmt;
 use core::marker::PhantomData;
+use core::panic::Location;
 use core::time::Duration;
 
-use super::context::{Context, stop_if_aborted, unwinding};
-use crate::raw::{self, Aborted, CallKind, EntryId, Expiry, Fate};
+use super::context::{Context, Line, stop};
+use super::message::{Message, is_large};
+use crate::kernel::{Event, Id};
+use crate::raw::{self, CallKind, EntryId, Expiry, Fate};
 use crate::{Kernel, Std, Time};
-
-/// What a typed call carries, there and back.
-pub(super) enum Message<A, R> {
-    Arguments(A),
-    Reply(R),
-}
 
 /// An entry that takes arguments `A` and gives a result `R`. Any thread may call it, and clone it.
 ///
-/// [`task!`](crate::task) declares entries. Several arguments travel as a tuple, and none as `()`.
+/// [`task!`](crate::task) declares entries. Several arguments travel as a tuple, and none as `()`. A call
+/// allocates nothing, unless its arguments or its result are over 1 KiB.
 pub struct Entry<A, R = (), K: Kernel = Std> {
     pub(super) task: Arc<raw::Task<K>>,
     pub(super) id: EntryId,
@@ -31,6 +30,7 @@ impl<A: Send + 'static, R: Send + 'static, K: Kernel> Entry<A, R, K> {
     ///
     /// [`CallError::TaskingError`] or [`CallError::Raised`]; never `Cancelled`.
     #[inline]
+    #[track_caller]
     pub fn call(&self, arguments: A) -> Result<R, CallError<A>> {
         self.issue(CallKind::Simple, arguments)
     }
@@ -41,6 +41,7 @@ impl<A: Send + 'static, R: Send + 'static, K: Kernel> Entry<A, R, K> {
     ///
     /// [`CallError::Cancelled`] if it is not, and otherwise as [`call`](Self::call).
     #[inline]
+    #[track_caller]
     pub fn try_call(&self, arguments: A) -> Result<R, CallError<A>> {
         self.issue(CallKind::Conditional, arguments)
     }
@@ -52,6 +53,7 @@ impl<A: Send + 'static, R: Send + 'static, K: Kernel> Entry<A, R, K> {
     ///
     /// [`CallError::Cancelled`] if time ran out first, and otherwise as [`call`](Self::call).
     #[inline]
+    #[track_caller]
     pub fn call_timeout(&self, arguments: A, timeout: Duration) -> Result<R, CallError<A>> {
         self.issue(CallKind::Timed(Expiry::After(timeout)), arguments)
     }
@@ -62,30 +64,63 @@ impl<A: Send + 'static, R: Send + 'static, K: Kernel> Entry<A, R, K> {
     ///
     /// As `call_timeout`.
     #[inline]
+    #[track_caller]
     pub fn call_until(&self, arguments: A, deadline: Time) -> Result<R, CallError<A>> {
         self.issue(CallKind::Timed(deadline.expiry()), arguments)
     }
 
     #[inline]
+    #[track_caller]
     fn issue(&self, kind: CallKind, arguments: A) -> Result<R, CallError<A>> {
-        let message = Message::<A, R>::Arguments(arguments);
-        let (fate, message) = Context::with(|context| {
-            context.me.abort_deferred.set(unwinding());
-            context.with_call(|call| raw::entry_call(&context.me, call, &self.task, self.id, kind, message))
-        });
-        let arguments = match message {
-            Some(Message::Reply(result)) if fate == Fate::Served => return Ok(result),
-            Some(Message::Arguments(arguments)) => Some(arguments),
-            _ => None,
-        };
-        if fate == Fate::Aborted {
-            stop_if_aborted(Err(Aborted));
+        if const { is_large::<A, R>() } {
+            unbox(self.exchange(kind, Box::new(arguments), Location::caller()))
+        } else {
+            self.exchange(kind, arguments, Location::caller())
         }
-        Err(match (fate, arguments) {
-            (Fate::Cancelled, Some(arguments)) => CallError::Cancelled(arguments),
-            (Fate::Raised, _) => CallError::Raised,
-            (_, arguments) => CallError::TaskingError(arguments),
-        })
+    }
+
+    /// `P` and `Q` are `A` and `R` in the form in which they travel.
+    #[inline]
+    fn exchange<P: Send + 'static, Q: Send + 'static>(
+        &self,
+        kind: CallKind,
+        arguments: P,
+        line: Line,
+    ) -> Result<Q, CallError<P>> {
+        let message = Message::<P, Q>::Arguments(arguments);
+        let (fate, message) = Context::with(|context| {
+            context.me.abort_deferred.set(context.abort_is_deferred());
+            context.with_call(|call| {
+                let (task, entry) = (Id::of(&*self.task), self.id);
+                K::note(Event::Calls { task, entry, kind, call: Id::of(&**call) }, Some(line));
+                raw::entry_call(&context.me, call, &self.task, self.id, kind, message)
+            })
+        });
+        K::note(Event::Returned(fate), Some(line));
+        match (fate, message) {
+            (Fate::Aborted, _dropped_while_unwinding) => stop::<K>(line),
+            (Fate::Served, Some(Message::Reply(result))) => Ok(result),
+            (Fate::Cancelled, Some(message)) => Err(CallError::Cancelled(message.into_arguments())),
+            (Fate::Raised, _) => Err(CallError::Raised),
+            (_, message) => Err(CallError::TaskingError(message.map(Message::into_arguments))),
+        }
+    }
+}
+
+fn unbox<A, R>(result: Result<Box<R>, CallError<Box<A>>>) -> Result<R, CallError<A>> {
+    match result {
+        Ok(result) => Ok(*result),
+        Err(error) => Err(unbox_error(error)),
+    }
+}
+
+/// Apart from [`unbox`], so that a call that is served needs no stack for this.
+#[cold]
+fn unbox_error<A>(error: CallError<Box<A>>) -> CallError<A> {
+    match error {
+        CallError::Cancelled(arguments) => CallError::Cancelled(*arguments),
+        CallError::TaskingError(arguments) => CallError::TaskingError(arguments.map(|arguments| *arguments)),
+        CallError::Raised => CallError::Raised,
     }
 }
 

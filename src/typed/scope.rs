@@ -5,11 +5,13 @@ use alloc::sync::Arc;
 use core::fmt;
 use core::marker::PhantomData;
 use core::ops::Deref;
-use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use core::panic::Location;
 
-use super::context::{Context, OwnerOnly, stop_if_aborted};
+use super::context::{Context, Line, OwnerOnly};
 use super::declare::{Parts, TaskType};
 use super::task::Task;
+use super::unwind;
+use crate::kernel::{Event, Id};
 use crate::raw::{self, Current, Master};
 use crate::{Kernel, Owner, Priority, Queuing, Std};
 
@@ -21,13 +23,15 @@ use crate::{Kernel, Owner, Priority, Queuing, Std};
 ///
 /// After that wait, with the panic of `block`, or else with the first of a task.
 #[cfg(feature = "std")]
+#[track_caller]
 pub fn scope<'env, T>(block: impl for<'scope> FnOnce(&Scope<'scope, 'env>) -> T) -> T {
+    let line = Location::caller();
     std::thread::scope(|threads| {
         let spawn = |name: &str, body| {
             let thread = std::thread::Builder::new().name(name.into()).spawn_scoped(threads, body);
             thread.expect("the system refused a thread for the task");
         };
-        Scope::run(spawn, block)
+        Scope::run(spawn, block, line)
     })
 }
 
@@ -45,7 +49,6 @@ pub struct Scope<'scope, 'env: 'scope, K: Kernel = Std> {
 }
 
 struct Shared<F: ?Sized> {
-    left: AtomicBool,
     panic: unwind::FirstPanic,
     spawn: F,
 }
@@ -54,23 +57,25 @@ impl<'scope, 'env, K: Kernel> Scope<'scope, 'env, K> {
     pub(super) fn run<T>(
         spawn: impl Fn(&str, Body<'scope>) + Send + Sync + 'scope,
         block: impl FnOnce(&Self) -> T,
+        line: Line,
     ) -> T {
         Context::<K>::with(|context| {
             let depth = context.depth.get() + 1;
-            let shared = Arc::new(Shared { left: AtomicBool::new(false), panic: Default::default(), spawn });
+            let shared = Arc::new(Shared { panic: Default::default(), spawn });
             let master = Master::new(context.me.task(), depth);
             let scope = Self { master, priority: None, shared, env: PhantomData };
             context.depth.set(depth);
-            let ending = unwind::catch(|| block(&scope));
+            let ending = unwind::catch::<K, _>(|| block(&scope));
+            K::note(Event::AwaitsScope(Id::of(&*scope.shared)), Some(line));
             // Only a checker unwinds this wait, and a panic that led to its deadlock says more.
-            scope.shared.panic.keep(unwind::catch(|| context.me.leave_masters(depth)));
+            scope.shared.panic.keep::<K>(unwind::catch::<K, _>(|| context.me.close(&scope.master)));
             context.depth.set(depth - 1);
-            scope.shared.left.store(true, Relaxed);
-            scope.shared.panic.resume(ending)
+            scope.shared.panic.resume::<K, _>(ending)
         })
     }
 
     /// Starts a task that has no entries.
+    #[track_caller]
     pub fn spawn(&self, body: impl FnOnce() + Send + 'scope) -> Task<K> {
         let dormant = self.dormant("task");
         self.start("task", &dormant.0, body);
@@ -79,6 +84,7 @@ impl<'scope, 'env, K: Kernel> Scope<'scope, 'env, K> {
 
     /// Starts a task of a type that [`task!`](crate::task) has declared. Its `body` gets the owner's side of the
     /// entries, and the result is the callers' side.
+    #[track_caller]
     pub fn task<T: TaskType>(&self, body: impl FnOnce(T::As<Owner<K>>) + Send + 'scope) -> T::As<K> {
         self.create::<T>().activate(body)
     }
@@ -88,6 +94,7 @@ impl<'scope, 'env, K: Kernel> Scope<'scope, 'env, K> {
     /// # Panics
     ///
     /// If this is a clone that has outlived its scope. So do `spawn` and `task`.
+    #[track_caller]
     pub fn create<T: TaskType>(&self) -> Created<'scope, 'env, T, K> {
         let dormant = self.dormant(T::NAME);
         Created { handle: T::assemble(&mut Parts::new(&dormant.0)), dormant, scope: self.clone() }
@@ -117,31 +124,32 @@ impl<'scope, 'env, K: Kernel> Scope<'scope, 'env, K> {
         scope
     }
 
-    fn dormant(&self, name: &str) -> Dormant<K> {
-        assert!(!self.shared.left.load(Relaxed), "Program_Error: the task's scope has ended");
-        Dormant(Context::with(|context| context.me.create(&self.master, name, self.priority)), PhantomData)
+    #[track_caller]
+    fn dormant(&self, name: &'static str) -> Dormant<K> {
+        let task = Context::with(|context| context.me.try_create(&self.master, name, self.priority));
+        let Some(task) = task else { panic!("Program_Error: the task's scope has ended") };
+        K::note(Event::Created { task: Id::of(&*task), name, scope: Id::of(&*self.shared) }, None);
+        Dormant(task, PhantomData)
     }
 
+    #[track_caller]
     fn start(&self, name: &str, task: &Arc<raw::Task<K>>, body: impl FnOnce() + Send + 'scope) {
+        let (line, id) = (Location::caller(), Id::of(&**task));
         let started = Context::with(|context| {
-            stop_if_aborted(context.me.abort_point());
+            context.abort_point(line);
+            K::note(Event::Starts(id), Some(line));
             context.me.start(task)
         });
         let Some(task) = started else { return };
-        let (mut unborn, shared) = (Unborn(Some(task)), self.shared.clone());
+        let (mut unborn, shared, body) = (Unborn(Some(task)), self.shared.clone(), Box::new(body));
         let thread = move || {
             Context::install(unborn.take());
-            shared.panic.keep(unwind::catch(body));
-            Context::<K>::with(|context| finish(&context.me));
+            shared.panic.keep::<K>(unwind::catch::<K, _>(body));
+            Context::<K>::with(Context::finish);
+            K::note(Event::Terminated(id), None);
         };
         (self.shared.spawn)(name, Box::new(thread));
     }
-}
-
-fn finish<K: Kernel>(me: &Current<K>) {
-    // Whatever ended the body has dropped its rendezvous.
-    me.complete::<()>([]);
-    me.terminate();
 }
 
 impl<K: Kernel> Clone for Scope<'_, '_, K> {
@@ -177,7 +185,8 @@ impl<K: Kernel> Unborn<K> {
 impl<K: Kernel> Drop for Unborn<K> {
     fn drop(&mut self) {
         if let Some(task) = &self.0 {
-            finish(task);
+            task.complete::<()>([]);
+            task.terminate();
         }
     }
 }
@@ -194,6 +203,7 @@ pub struct Created<'scope, 'env, T: TaskType, K: Kernel = Std> {
 
 impl<'scope, T: TaskType, K: Kernel> Created<'scope, '_, T, K> {
     /// Starts the task, as [`Scope::task`] does. If it has been aborted meanwhile, `body` is dropped.
+    #[track_caller]
     pub fn activate(self, body: impl FnOnce(T::As<Owner<K>>) + Send + 'scope) -> T::As<K> {
         let task = self.dormant.0.clone();
         self.scope.start(T::NAME, &self.dormant.0, move || body(T::assemble(&mut Parts::new(&task))));
@@ -212,77 +222,5 @@ impl<T: TaskType, K: Kernel> Deref for Created<'_, '_, T, K> {
 impl<T: TaskType, K: Kernel> fmt::Debug for Created<'_, '_, T, K> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("Created").field(&T::NAME).finish()
-    }
-}
-
-/// A panic ends its task alone, and goes on from the task's master.
-#[cfg(feature = "std")]
-mod unwind {
-    use std::any::Any;
-    use std::boxed::Box;
-    use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-    use std::sync::Mutex;
-    use std::thread::Result;
-
-    use crate::kernel::Lock;
-    use crate::raw::Aborted;
-
-    pub fn catch<T>(body: impl FnOnce() -> T) -> Result<T> {
-        catch_unwind(AssertUnwindSafe(body))
-    }
-
-    type Payload = Box<dyn Any + Send>;
-
-    /// How much a payload tells: a panic is not lost to the deadlock or the abort that came with it.
-    fn weight(payload: &Payload) -> u8 {
-        #[cfg(any(feature = "loom", feature = "shuttle"))]
-        if payload.is::<crate::kernel::Deadlock>() {
-            return 1;
-        }
-        if payload.is::<Aborted>() { 0 } else { 2 }
-    }
-
-    #[derive(Default)]
-    pub struct FirstPanic(Mutex<Option<Payload>>);
-
-    impl FirstPanic {
-        pub fn keep(&self, ending: Result<()>) {
-            if let Err(payload) = ending {
-                let mut kept = Lock::lock(&self.0);
-                if weight(&payload) > kept.as_ref().map_or(0, weight) {
-                    *kept = Some(payload);
-                }
-            }
-        }
-
-        pub fn resume<T>(&self, ending: Result<T>) -> T {
-            let kept = Lock::lock(&self.0).take();
-            match (ending, kept) {
-                (Ok(value), None) => value,
-                (Err(own), Some(kept)) if weight(&own) >= weight(&kept) => resume_unwind(own),
-                (_, Some(payload)) | (Err(payload), None) => resume_unwind(payload),
-            }
-        }
-    }
-}
-
-/// Without `std` a panic cannot be caught.
-#[cfg(not(feature = "std"))]
-mod unwind {
-    type Result<T> = core::result::Result<T, core::convert::Infallible>;
-
-    pub fn catch<T>(body: impl FnOnce() -> T) -> Result<T> {
-        Ok(body())
-    }
-
-    #[derive(Default)]
-    pub struct FirstPanic(());
-
-    impl FirstPanic {
-        pub fn keep(&self, Ok(()): Result<()>) {}
-
-        pub fn resume<T>(&self, Ok(value): Result<T>) -> T {
-            value
-        }
     }
 }

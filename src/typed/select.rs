@@ -3,9 +3,11 @@
 use alloc::vec::Vec;
 use core::fmt;
 use core::marker::PhantomData;
+use core::panic::Location;
 use core::time::Duration;
 
 use super::context::{Context, OwnerOnly, stop};
+use crate::kernel::{Event, Id};
 use crate::raw::{self, Alternative, EntryId, Expiry};
 use crate::{Accept, Kernel, Rendezvous, Std, Time};
 
@@ -76,6 +78,7 @@ impl<K: Kernel> Select<K> {
     /// # Panics
     ///
     /// If there are both a delay and a terminate alternative, which Ada forbids.
+    #[track_caller]
     pub fn wait(&self) -> Result<Selected<K>, ProgramError> {
         let delays = self.alternatives.iter().any(|it| it.expiry().is_some());
         let terminates = self.alternatives.contains(&Alternative::Terminate);
@@ -102,17 +105,29 @@ impl<K: Kernel> fmt::Debug for Select<K> {
 }
 
 #[inline]
-fn select<K: Kernel>(alternatives: &[Alternative]) -> Result<Selected<K>, ProgramError> {
-    let selected = Context::with(|context| raw::selective(&context.me, alternatives));
-    let (position, call) = match selected.unwrap_or_else(|aborted| stop(aborted)) {
-        raw::Selected::Accepted(position, call) => (position, alternatives[position].entry().zip(Some(call))),
-        raw::Selected::GaveUp(position) => (position, None),
-        raw::Selected::Terminate => {
-            (alternatives.iter().take_while(|it| **it != Alternative::Terminate).count(), None)
+#[track_caller]
+pub(super) fn select<K: Kernel>(alternatives: &[Alternative]) -> Result<Selected<K>, ProgramError> {
+    let line = Location::caller();
+    Context::<K>::with(|context| {
+        // Only a destructor of a thread-local can hold entries that have outlived their task.
+        if !context.in_body.get() && alternatives.iter().any(|it| it.entry().is_some()) {
+            stop::<K>(line);
         }
-        raw::Selected::ProgramError => return Err(ProgramError),
-    };
-    Ok(Selected { position, call, owner: PhantomData })
+        K::note(Event::Selects(alternatives), Some(line));
+        let (position, call) = match raw::selective(&context.me, alternatives) {
+            Ok(raw::Selected::Accepted(position, call)) => (position, Some(context.hold(call))),
+            Ok(raw::Selected::GaveUp(position)) => (position, None),
+            Ok(raw::Selected::Terminate) => {
+                (alternatives.iter().take_while(|it| **it != Alternative::Terminate).count(), None)
+            }
+            Ok(raw::Selected::ProgramError) => return Err(ProgramError),
+            Err(raw::Aborted) => stop::<K>(line),
+        };
+        let taken = alternatives[position];
+        let call = taken.entry().zip(call);
+        K::note(call.map_or(Event::Took(taken), |(entry, call)| Event::Accepted { entry, call }), Some(line));
+        Ok(Selected { position, call, owner: PhantomData })
+    })
 }
 
 /// The alternative that a [`Select`] took.
@@ -122,8 +137,9 @@ fn select<K: Kernel>(alternatives: &[Alternative]) -> Result<Selected<K>, Progra
 #[must_use = "a selected call has to be entered"]
 pub struct Selected<K: Kernel = Std> {
     position: usize,
-    call: Option<(EntryId, raw::Accepted<K>)>,
-    owner: OwnerOnly,
+    /// The entry, and the call's name in the task's context.
+    call: Option<(EntryId, Id)>,
+    owner: PhantomData<(fn(K) -> K, OwnerOnly)>,
 }
 
 impl<K: Kernel> Selected<K> {
@@ -146,7 +162,7 @@ impl<K: Kernel> Selected<K> {
     ) -> (A, Rendezvous<A, R, K>) {
         let call = self.call.take_if(|(selected, _)| *selected == entry.id);
         let (_, call) = call.expect("the select did not take this entry");
-        Rendezvous::begin(Context::with(|context| call.feed(&context.me)))
+        Rendezvous::begin(call)
     }
 }
 
@@ -154,7 +170,12 @@ impl<K: Kernel> Drop for Selected<K> {
     #[inline]
     fn drop(&mut self) {
         if let Some((_, call)) = self.call.take() {
-            Context::with(|context| call.raise(&context.me));
+            Context::<K>::with(|context| {
+                if let Some(call) = context.release(call) {
+                    K::note(Event::Raises, None);
+                    call.raise(&context.me);
+                }
+            });
         }
     }
 }

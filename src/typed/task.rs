@@ -2,7 +2,9 @@
 
 use alloc::sync::Arc;
 use core::fmt;
+use core::panic::Location;
 
+use crate::kernel::{Event, Id};
 use crate::{Kernel, Priority, Std, raw};
 
 /// Names a task. Every type that [`task!`](crate::task) declares dereferences to it.
@@ -12,29 +14,40 @@ pub struct Task<K: Kernel = Std>(pub(super) Arc<raw::Task<K>>);
 
 impl<K: Kernel> Task<K> {
     /// `'Callable`: the task has not completed, and has not been aborted.
+    #[track_caller]
     pub fn callable(&self) -> bool {
-        self.0.callable()
+        self.noted("callable", self.0.callable())
     }
 
     /// `'Terminated`: the task's body has ended, and all that it owned has been dropped.
+    #[track_caller]
     pub fn terminated(&self) -> bool {
-        self.0.terminated()
+        self.noted("terminated", self.0.terminated())
+    }
+
+    #[track_caller]
+    fn noted(&self, what: &'static str, answer: bool) -> bool {
+        K::note(Event::Asked { what, task: Id::of(&*self.0), answer }, Some(Location::caller()));
+        answer
     }
 
     /// The abort statement, for this task and those that depend on it.
     ///
     /// A victim's callers get Tasking_Error, and its own queued call is withdrawn. It unwinds, without a panic
     /// message, from the wait that it is in or else from its next call, accept, select, delay, abort or start of
-    /// a task. A victim that is a caller in a rendezvous sees that out first. Its destructors may still call
-    /// entries.
+    /// a task. A victim that is a caller in a rendezvous sees that out first.
+    ///
+    /// The destructors that this unwinding runs may call entries. One that runs in the ordinary way is stopped like
+    /// any other code, unless it uses [`defer_abort`](crate::defer_abort).
     #[cfg(all(feature = "std", panic = "unwind"))]
+    #[track_caller]
     pub fn abort(&self) {
-        use super::context::{Context, stop_if_aborted};
-
-        Context::with(|context| {
-            stop_if_aborted(context.me.abort_point());
+        let line = Location::caller();
+        super::context::Context::with(|context| {
+            context.abort_point(line);
+            K::note(Event::Aborts(Id::of(&*self.0)), Some(line));
             raw::abort(&context.me, core::slice::from_ref(&self.0));
-            stop_if_aborted(context.me.abort_point());
+            context.abort_point(line);
         });
     }
 

@@ -69,10 +69,6 @@ impl Kernel for Faulty {
     fn with_local<R>(_: impl FnOnce(&Local<Self>) -> R) -> R {
         unreachable!("only the typed API keeps anything for a thread")
     }
-
-    fn fence() {
-        Loom::fence();
-    }
 }
 
 #[test]

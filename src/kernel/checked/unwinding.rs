@@ -1,0 +1,112 @@
+//! Which threads are unwinding.
+//!
+//! The coroutines share one real thread, so `std::thread::panicking` says only that one of them is. A thread is
+//! marked when it is seen to start. It is unmarked when this crate catches its panic, or when none is left.
+//!
+//! A `catch_unwind` of the user's cannot be seen while another thread unwinds. So when two are marked, the one that
+//! asks is taken to be unwinding still. Unless that guess is borne out, the check fails.
+
+use std::thread::panicking;
+use std::vec::Vec;
+
+use crate::kernel::Event;
+
+#[derive(Default)]
+struct Thread {
+    marked: bool,
+    guessed: bool,
+    /// Whether it was marked when each of this crate's catches began, as in a destructor's scope.
+    outside: Vec<bool>,
+}
+
+#[derive(Default)]
+pub struct Unwinding {
+    threads: Vec<Thread>,
+    /// The real thread was panicking before the execution began.
+    inherited: bool,
+    /// Only an aborted task's course depends on the answer.
+    any_abort: bool,
+    /// Whether a thread has run while another was marked.
+    pub overlapped: bool,
+    /// A thread for which a guess may have been wrong.
+    pub doubtful: Option<usize>,
+}
+
+impl Unwinding {
+    pub fn new() -> Self {
+        Self { inherited: panicking(), ..Self::default() }
+    }
+
+    fn thread(&mut self, number: usize) -> &mut Thread {
+        if self.threads.len() <= number {
+            self.threads.resize_with(number + 1, Thread::default);
+        }
+        &mut self.threads[number]
+    }
+
+    pub fn is_marked(&self, number: usize) -> bool {
+        self.threads.get(number).is_some_and(|thread| thread.marked)
+    }
+
+    fn another_is_marked(&self, me: usize) -> bool {
+        self.inherited || (0..self.threads.len()).any(|other| other != me && self.is_marked(other))
+    }
+
+    /// The user has caught the thread's panic, at some time that is not known.
+    fn lose_track(&mut self, number: usize) {
+        if core::mem::take(&mut self.thread(number).guessed) && self.any_abort {
+            self.doubtful = Some(number);
+        }
+    }
+
+    /// Draws what follows from the shared flag, as the running thread sees it.
+    pub fn observe(&mut self, me: usize) {
+        if !panicking() {
+            for number in 0..self.threads.len() {
+                self.lose_track(number);
+                self.threads[number].marked = false;
+                self.threads[number].outside.fill(false);
+            }
+        } else if self.another_is_marked(me) {
+            self.overlapped = true;
+        } else {
+            let thread = self.thread(me);
+            (thread.marked, thread.guessed) = (true, false);
+        }
+    }
+
+    pub fn ask(&mut self, me: usize) -> bool {
+        let in_doubt = self.another_is_marked(me);
+        let thread = self.thread(me);
+        thread.guessed |= thread.marked && in_doubt;
+        thread.marked
+    }
+
+    /// The thread starts to unwind.
+    pub fn begin(&mut self, me: usize) {
+        self.lose_track(me);
+        self.thread(me).marked = true;
+    }
+
+    pub fn note(&mut self, me: usize, event: Event<'_>) {
+        match event {
+            Event::Aborts(_) => self.any_abort = true,
+            Event::Unwinds => self.begin(me),
+            Event::Catches => {
+                self.observe(me);
+                let thread = self.thread(me);
+                thread.outside.push(thread.marked);
+            }
+            Event::Caught(payload) => {
+                if !self.thread(me).outside.pop().unwrap_or(false) {
+                    if payload.is_none() {
+                        self.lose_track(me);
+                    }
+                    let thread = self.thread(me);
+                    (thread.marked, thread.guessed) = (false, false);
+                }
+            }
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,177 @@
+//! The searches that make up a check: the full one, and two bounded ones for what it is known to miss.
+
+use std::boxed::Box;
+use std::cell::RefCell;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::Arc;
+use std::{eprintln, format};
+
+use super::backend::{Execution, MOST_OPERATIONS, Manner};
+use super::{Checker, Coverage, Gap, host, script};
+use crate::kernel::checked::{Check, Failure, Guide, Session, Settings, World, world};
+
+pub type Body = Arc<dyn Fn() + Send + Sync>;
+
+/// The stubborn search ends once so many executions have polled to no end.
+const MOST_ENDLESS: usize = 8;
+
+/// Why a search ends before loom is done.
+enum Halt {
+    /// The program reads the clock, which this search took to race with nothing.
+    ClockIsRead,
+    Enough,
+}
+
+/// What the executions of a check have shown so far.
+#[derive(Default)]
+struct Tally {
+    coverage: Coverage,
+    clock_is_read: bool,
+    endless: usize,
+}
+
+std::thread_local!(static TALLY: RefCell<Tally> = RefCell::default());
+
+#[derive(Clone)]
+struct Search {
+    checker: Checker,
+    manner: Manner,
+    guide: Option<Guide>,
+    body: Body,
+}
+
+pub fn check(checker: &Checker, body: Body) -> Coverage {
+    let guide = Guide::from_environment();
+    let _session = Session::begin(Check { checker: "loom", thread: host::running, explain });
+    let manner = Manner {
+        stack_size: checker.stack_size,
+        yield_bound: checker.yield_bound,
+        clock_races: !checker.shortcuts,
+        user_code_races: false,
+        stubborn: false,
+    };
+    let mut search = Search { checker: checker.clone(), manner, guide: None, body };
+    if guide.is_some() {
+        TALLY.take();
+        let _ = Search { guide, ..search.clone() }.run_loom();
+        eprintln!("{}", Guide::excuse("loom"));
+    }
+    TALLY.take();
+    search.run();
+    let has = |gap| TALLY.with_borrow(|tally| tally.coverage.gaps.contains(&gap));
+    if has(Gap::LoomTypes) {
+        search.sample(1, Manner { user_code_races: true, ..search.manner });
+    }
+    if has(Gap::Polling(checker.yield_bound)) {
+        search.sample(2, Manner { stubborn: true, ..search.manner });
+    }
+    let mut coverage = TALLY.take().coverage;
+    coverage.gaps.extend(checker.preemption_bound.map(Gap::Preemptions));
+    coverage
+}
+
+impl Search {
+    fn run(&mut self) {
+        while let Err(Halt::ClockIsRead) = script::for_each(|| self.run_loom()) {
+            self.manner.clock_races = true;
+        }
+    }
+
+    fn sample(&self, preemptions: usize, manner: Manner) {
+        let bound = self.checker.preemption_bound.map_or(preemptions, |bound| bound.min(preemptions));
+        Self { checker: self.checker.clone().preemption_bound(bound), manner, ..self.clone() }.run();
+    }
+
+    /// One search of loom's, under the present script.
+    fn run_loom(&self) -> Result<(), Halt> {
+        let mut builder = ::loom::model::Builder::new();
+        builder.preemption_bound = self.checker.preemption_bound;
+        (builder.max_duration, builder.max_permutations, builder.checkpoint_file) = (None, None, None);
+        builder.max_branches = builder.max_branches.max(2 * MOST_OPERATIONS);
+        let search = self.clone();
+        let ending = catch_unwind(AssertUnwindSafe(|| builder.check(move || search.execute())));
+        host::clear();
+        self.count_last_execution();
+        let Err(payload) = ending else { return self.may_go_on(false) };
+        match payload.downcast::<Halt>() {
+            Ok(halt) => Err(*halt),
+            Err(payload) => {
+                let execution = TALLY.with_borrow(|tally| tally.coverage.executions);
+                Failure::take(payload, explain).map_or(Ok(()), |failure| failure.raise("loom", execution))
+            }
+        }
+    }
+
+    fn execute(&self) {
+        self.count_last_execution();
+        if let Err(halt) = self.may_go_on(true) {
+            resume_unwind(Box::new(halt));
+        }
+        let Checker { shortcuts, late_readings, .. } = self.checker;
+        World::begin(Settings { shortcuts, late_readings, ..Settings::default() }, self.guide.clone());
+        if self.guide.is_some() {
+            ::loom::skip_branch();
+        }
+        let body = self.body.clone();
+        Execution::run(self.manner, move || body());
+    }
+
+    fn count_last_execution(&self) {
+        let Some(met) = Execution::take().map(|execution| execution.met.get()) else { return };
+        let (read, sampled, overlap) =
+            world(|it| (it.readings > 0, it.task_readings > 1, it.ran_beside_unwinding()));
+        let gaps = [
+            (met.polling, Gap::Polling(self.checker.yield_bound)),
+            (sampled, Gap::Clock),
+            (met.users_objects, Gap::LoomTypes),
+            (overlap, Gap::Unwinding),
+        ];
+        TALLY.with_borrow_mut(|tally| {
+            tally.coverage.executions += 1;
+            tally.clock_is_read |= read;
+            tally.endless += usize::from(met.endless_polling);
+            gaps.into_iter().filter(|(met, _)| *met).for_each(|(_, gap)| tally.coverage.add(gap));
+        });
+    }
+
+    /// `more` says that loom has another execution to run.
+    fn may_go_on(&self, more: bool) -> Result<(), Halt> {
+        TALLY.with_borrow_mut(|tally| {
+            if tally.clock_is_read && !self.manner.clock_races {
+                Err(Halt::ClockIsRead)
+            } else if more && self.checker.execution_bound.is_some_and(|it| tally.coverage.executions >= it) {
+                tally.coverage.add(Gap::Executions);
+                Err(Halt::Enough)
+            } else if tally.endless >= MOST_ENDLESS {
+                Err(Halt::Enough)
+            } else {
+                Ok(())
+            }
+        })
+    }
+}
+
+pub fn endless() -> Failure {
+    Failure::Refusal(
+        "it does not end within loom's maximum number of branches. A loop that polls must call `yield_now`, and one \
+         that goes round on a timeout needs a count"
+            .into(),
+    )
+}
+
+/// Loom's own complaints, in plain words.
+fn explain(complaint: &str) -> Option<Failure> {
+    if complaint.starts_with("deadlock; threads =") {
+        Some(Failure::Deadlock)
+    } else if complaint.starts_with("Model exceeded maximum number of branches") {
+        Some(endless())
+    } else if complaint.contains("self.threads.len() < self.max()") {
+        Some(Failure::Refusal(format!(
+            "loom allows {} threads, the first and those that have ended included. \
+             For more tasks use `rendez::shuttle`, which has no such limit",
+            ::loom::MAX_THREADS
+        )))
+    } else {
+        None
+    }
+}

@@ -1,0 +1,71 @@
+//! A panic ends its task alone, and goes on from the task's master.
+
+use std::any::Any;
+use std::boxed::Box;
+use std::mem;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::Mutex;
+use std::thread::Result;
+
+use crate::kernel::{Event, Lock};
+use crate::raw::Aborted;
+use crate::{Kernel, Tasking};
+
+type Payload = Box<dyn Any + Send>;
+
+pub fn catch<K: Kernel, T>(body: impl FnOnce() -> T) -> Result<T> {
+    K::note(Event::Catches, None);
+    let ending = catch_unwind(AssertUnwindSafe(body));
+    K::note(Event::Caught(ending.as_ref().err().map(|payload| &**payload)), None);
+    ending
+}
+
+pub fn resume<K: Kernel>(payload: Payload) -> ! {
+    K::note(Event::Unwinds, None);
+    resume_unwind(payload)
+}
+
+/// Drops what has lost to a panic. Its destructor is the user's, and may call entries or panic in turn.
+fn discard<K: Kernel, T>(loser: T) {
+    // Dropping that second payload could panic again, without end.
+    mem::forget(catch::<K, _>(|| K::defer_abort(|| drop(loser))));
+}
+
+/// How much a payload tells: a panic is not lost to the deadlock or the abort that came with it.
+fn weight(payload: &Payload) -> u8 {
+    #[cfg(any(feature = "loom", feature = "shuttle"))]
+    if payload.is::<crate::kernel::Deadlock>() {
+        return 1;
+    }
+    if payload.is::<Aborted>() { 0 } else { 2 }
+}
+
+#[derive(Default)]
+pub struct FirstPanic(Mutex<Option<Payload>>);
+
+impl FirstPanic {
+    pub fn keep<K: Kernel>(&self, ending: Result<()>) {
+        let Err(payload) = ending else { return };
+        let mut kept = Lock::lock(&self.0);
+        let wins = weight(&payload) > kept.as_ref().map_or(0, weight);
+        let loser = if wins { kept.replace(payload) } else { Some(payload) };
+        drop(kept);
+        discard::<K, _>(loser);
+    }
+
+    /// Ends a scope whose block ended so.
+    pub fn resume<K: Kernel, T>(&self, ending: Result<T>) -> T {
+        let kept = Lock::lock(&self.0).take();
+        match (ending, kept) {
+            (Ok(value), None) => value,
+            (Err(own), kept) if weight(&own) >= kept.as_ref().map_or(0, weight) => {
+                discard::<K, _>(kept);
+                resume::<K>(own)
+            }
+            (ending, kept) => {
+                discard::<K, _>(ending);
+                resume::<K>(kept.expect("a panic of the block's own loses only to another"))
+            }
+        }
+    }
+}
