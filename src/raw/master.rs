@@ -7,7 +7,6 @@ use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::ops::DerefMut;
-use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::entries::{Entries, Wait};
 use super::{Current, Priority, Queuing, Task};
@@ -17,8 +16,8 @@ use crate::kernel::{Kernel, Lock};
 pub struct Master<K: Kernel> {
     pub(super) task: Arc<Task<K>>,
     pub(super) depth: u32,
-    /// Set by [`Current::close`], and read by whoever adds a dependent, both under the tree's lock.
-    closed: Arc<AtomicBool>,
+    /// Whether it takes no more dependents: see [`Current::close`].
+    closed: Arc<K::Lock<bool>>,
     /// The policy of the dependents' entries.
     pub queuing: Queuing,
     /// Where the dependents are recorded.
@@ -44,7 +43,7 @@ impl<K: Kernel> Master<K> {
         Self {
             task: task.clone(),
             depth,
-            closed: Arc::default(),
+            closed: Arc::new(Lock::new(false)),
             queuing: task.queuing,
             #[cfg(feature = "history")]
             history: task.history.clone(),
@@ -52,10 +51,11 @@ impl<K: Kernel> Master<K> {
     }
 
     pub(super) fn adopt(&self, name: &str, priority: Priority) -> Option<Arc<Task<K>>> {
-        let mut tree = self.task.tree.lock();
-        if self.closed.load(Relaxed) {
+        let closed = self.closed.lock();
+        if *closed {
             return None;
         }
+        let mut tree = self.task.tree.lock();
         tree.created += 1;
         let task = Arc::new(Task::new(Some(self), tree.created, priority));
         note!(task, create(&task, name, (&self.task, self.depth), self.queuing));
@@ -189,7 +189,7 @@ impl<K: Kernel> Current<K> {
         self.leave(master.depth, Some(&master.closed));
     }
 
-    fn leave(&self, depth: u32, closed: Option<&AtomicBool>) {
+    fn leave(&self, depth: u32, closed: Option<&K::Lock<bool>>) {
         let task = &self.task;
         self.abandon(|it| it.master.as_ref().is_some_and(|it| Arc::ptr_eq(&it.0, task) && it.1 >= depth));
         let mut tree = task.tree.lock_in_stride();
@@ -208,19 +208,15 @@ impl<K: Kernel> Current<K> {
             }
             tree.release(task.number, depth);
         }
-        let try_to_leave = |tree: &mut Tree<K>| {
-            let empty = tree.children(task.number, depth).next().is_none();
-            if empty {
+        loop {
+            let mut closed = closed.map(Lock::lock);
+            let mut tree = task.tree.lock_in_stride();
+            if tree.children(task.number, depth).next().is_none() {
                 tree.leaving.remove(&task.number);
-                closed.inspect(|closed| closed.store(true, Relaxed));
+                closed.iter_mut().for_each(|closed| **closed = true);
+                break;
             }
-            empty
-        };
-        // Closing races with `adopt`, so it is no stride.
-        while !match closed {
-            Some(_) => try_to_leave(&mut task.tree.lock()),
-            None => try_to_leave(&mut task.tree.lock_in_stride()),
-        } {
+            drop((tree, closed));
             K::suspend(&task.signal);
         }
         task.tree.take_over((task.number, depth));
