@@ -1,19 +1,17 @@
-//! The cases on channels of no capacity: one for requests, and one for each caller's replies.
-//!
-//! Kanal and std have no select, so their four entries share one channel, which is less work. Std has no timed
-//! send, so only its reply is timed.
+//! The channel libraries, behind one trait.
 
 use std::sync::mpsc;
-use std::thread;
+use std::time::Duration;
 
-use crate::trial::{Case, Figures, Shape, TIMEOUT, measure};
+use crate::trial::TIMEOUT;
 
 pub trait Channel {
     type Sender<T: Send>: Clone + Send;
     type Receiver<T: Send>: Send;
     const HAS_SELECT: bool = false;
 
-    fn new<T: Send>() -> (Self::Sender<T>, Self::Receiver<T>);
+    /// With no capacity given, the channel is unbounded.
+    fn new<T: Send>(capacity: Option<usize>) -> (Self::Sender<T>, Self::Receiver<T>);
     fn send<T: Send>(sender: &Self::Sender<T>, value: T);
     fn send_timed<T: Send>(sender: &Self::Sender<T>, value: T);
     fn receive<T: Send>(receiver: &Self::Receiver<T>) -> Option<T>;
@@ -24,42 +22,14 @@ pub trait Channel {
     }
 }
 
-pub fn run<C: Channel>(Case { callers, shape }: Case) -> Figures {
-    let entries = if shape == Shape::Select && C::HAS_SELECT { 4 } else { 1 };
-    let (requests, inboxes): (Vec<_>, Vec<_>) = (0..entries).map(|_| C::new::<(usize, u64)>()).unzip();
-    let (outboxes, replies): (Vec<_>, Vec<_>) = (0..callers).map(|_| C::new::<u64>()).unzip();
-    thread::scope(|threads| {
-        threads.spawn(move || {
-            let next = || inboxes.as_array().map_or_else(|| C::receive(&inboxes[0]), C::select);
-            while let Some((caller, n)) = next() {
-                C::send(&outboxes[caller], n + 1);
-            }
-        });
-        let figures = measure(replies.into_iter().enumerate().map(|(caller, replies)| {
-            let requests = requests[caller % entries].clone();
-            move |n| {
-                if shape == Shape::Timed {
-                    C::send_timed(&requests, (caller, n));
-                    C::receive_timed(&replies).unwrap()
-                } else {
-                    C::send(&requests, (caller, n));
-                    C::receive(&replies).unwrap()
-                }
-            }
-        }));
-        drop(requests);
-        figures
-    })
-}
-
 /// The libraries spell these alike.
 macro_rules! methods {
-    ($sender:ty, $receiver:ty, $new:expr, $send_timed:ident $(($timeout:expr))?) => {
+    ($sender:ty, $receiver:ty, $bounded:expr, $unbounded:expr) => {
         type Sender<T: Send> = $sender;
         type Receiver<T: Send> = $receiver;
 
-        fn new<T: Send>() -> ($sender, $receiver) {
-            $new(0)
+        fn new<T: Send>(capacity: Option<usize>) -> ($sender, $receiver) {
+            capacity.map_or_else($unbounded, $bounded)
         }
 
         fn send<T: Send>(sender: &$sender, value: T) {
@@ -67,7 +37,7 @@ macro_rules! methods {
         }
 
         fn send_timed<T: Send>(sender: &$sender, value: T) {
-            assert!(sender.$send_timed(value $(, $timeout)?).is_ok());
+            assert!(sender.send_timeout(value, TIMEOUT).is_ok());
         }
 
         fn receive<T: Send>(receiver: &$receiver) -> Option<T> {
@@ -83,13 +53,52 @@ macro_rules! methods {
 pub enum Kanal {}
 
 impl Channel for Kanal {
-    methods!(kanal::Sender<T>, kanal::Receiver<T>, kanal::bounded, send_timeout(TIMEOUT));
+    methods!(kanal::Sender<T>, kanal::Receiver<T>, kanal::bounded, kanal::unbounded);
 }
 
 pub enum Mpsc {}
 
 impl Channel for Mpsc {
-    methods!(mpsc::SyncSender<T>, mpsc::Receiver<T>, mpsc::sync_channel, send);
+    methods!(MpscSender<T>, mpsc::Receiver<T>, MpscSender::bounded, MpscSender::unbounded);
+}
+
+/// Gives std's two types of sender the shape that the other libraries' one type has.
+pub enum MpscSender<T> {
+    Bounded(mpsc::SyncSender<T>),
+    Unbounded(mpsc::Sender<T>),
+}
+
+impl<T> MpscSender<T> {
+    fn bounded(capacity: usize) -> (Self, mpsc::Receiver<T>) {
+        let (sender, receiver) = mpsc::sync_channel(capacity);
+        (Self::Bounded(sender), receiver)
+    }
+
+    fn unbounded() -> (Self, mpsc::Receiver<T>) {
+        let (sender, receiver) = mpsc::channel();
+        (Self::Unbounded(sender), receiver)
+    }
+
+    fn send(&self, value: T) -> Result<(), mpsc::SendError<T>> {
+        match self {
+            Self::Bounded(sender) => sender.send(value),
+            Self::Unbounded(sender) => sender.send(value),
+        }
+    }
+
+    /// Std has no timed send.
+    fn send_timeout(&self, value: T, _: Duration) -> Result<(), mpsc::SendError<T>> {
+        self.send(value)
+    }
+}
+
+impl<T> Clone for MpscSender<T> {
+    fn clone(&self) -> Self {
+        match self {
+            Self::Bounded(sender) => Self::Bounded(sender.clone()),
+            Self::Unbounded(sender) => Self::Unbounded(sender.clone()),
+        }
+    }
 }
 
 pub enum Crossbeam {}
@@ -99,7 +108,7 @@ impl Channel for Crossbeam {
         crossbeam_channel::Sender<T>,
         crossbeam_channel::Receiver<T>,
         crossbeam_channel::bounded,
-        send_timeout(TIMEOUT)
+        crossbeam_channel::unbounded
     );
     const HAS_SELECT: bool = true;
 
@@ -116,7 +125,7 @@ impl Channel for Crossbeam {
 pub enum Flume {}
 
 impl Channel for Flume {
-    methods!(flume::Sender<T>, flume::Receiver<T>, flume::bounded, send_timeout(TIMEOUT));
+    methods!(flume::Sender<T>, flume::Receiver<T>, flume::bounded, flume::unbounded);
     const HAS_SELECT: bool = true;
 
     fn select<T: Send>(receivers: &[Self::Receiver<T>; 4]) -> Option<T> {

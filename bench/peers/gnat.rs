@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Duration;
 
-use crate::trial::{Case, Figures, MEASURED, SAMPLE_EVERY, WARM_UP};
+use crate::trial::{Case, Figures, Length, SAMPLE_EVERY};
 
 pub struct Gnat {
     program: PathBuf,
@@ -22,7 +22,7 @@ impl Gnat {
             .status()
         {
             Err(error) if error.kind() == ErrorKind::NotFound => {
-                println!("left out: GNAT, as there is no gnatmake");
+                eprintln!("left out: GNAT, as there is no gnatmake");
                 None
             }
             status => {
@@ -32,8 +32,8 @@ impl Gnat {
         }
     }
 
-    pub fn run(&self, case: Case) -> Figures {
-        let settings = [case.callers as u128, WARM_UP.as_millis(), MEASURED.as_millis(), SAMPLE_EVERY.into()];
+    pub fn run(&self, case: Case, Length { warm_up, measured }: Length) -> Figures {
+        let settings = [case.callers as u128, warm_up.as_millis(), measured.as_millis(), SAMPLE_EVERY.into()];
         let mut command = Command::new(&self.program);
         command.arg(format!("{:?}_Calls", case.shape)).args(settings.map(|setting| setting.to_string()));
         let output = command.output().unwrap();

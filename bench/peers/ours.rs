@@ -2,7 +2,7 @@
 
 use rendez::{Owner, scope, select, task};
 
-use crate::trial::{Case, Figures, Shape, TIMEOUT, measure};
+use crate::trial::{Case, Figures, Length, Shape, TIMEOUT, measure};
 
 task! {
     type Server {
@@ -31,15 +31,18 @@ fn serve_four(me: Server<Owner>) {
     }
 }
 
-pub fn run(Case { callers, shape }: Case) -> Figures {
+pub fn run(Case { callers, shape, .. }: Case, length: Length) -> Figures {
     scope(|s| {
         let server = &s.task::<Server>(if shape == Shape::Select { serve_four } else { serve_one });
-        measure((0..callers).map(|caller| {
-            move |n| match shape {
-                Shape::Simple => server.next(0, n).unwrap(),
-                Shape::Select => server.next(caller, n).unwrap(),
-                Shape::Timed => server.next[0].call_timeout(n, TIMEOUT).unwrap(),
-            }
-        }))
+        measure(
+            length,
+            (0..callers).map(|caller| {
+                move |n| match shape {
+                    Shape::Simple => server.next(0, n).unwrap(),
+                    Shape::Select => server.next(caller, n).unwrap(),
+                    Shape::Timed => server.next[0].call_timeout(n, TIMEOUT).unwrap(),
+                }
+            }),
+        )
     })
 }

@@ -1,15 +1,23 @@
 //! One round of one contestant: callers call as fast as they can for a fixed time.
 
-use std::hint::spin_loop;
-use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
-use std::sync::atomic::{AtomicU8, AtomicU64};
+use std::sync::atomic::AtomicU8;
+use std::sync::atomic::Ordering::Relaxed;
 use std::thread;
 use std::time::{Duration, Instant};
 
 use crate::machine::process_time;
 
-pub const WARM_UP: Duration = Duration::from_millis(30);
-pub const MEASURED: Duration = Duration::from_millis(120);
+/// How long a round lasts.
+#[derive(Clone, Copy)]
+pub struct Length {
+    pub warm_up: Duration,
+    pub measured: Duration,
+}
+
+impl Length {
+    pub const FULL: Self = Self { warm_up: Duration::from_millis(30), measured: Duration::from_millis(120) };
+    pub const SHORT: Self = Self { warm_up: Duration::from_millis(10), measured: Duration::from_millis(30) };
+}
 
 /// Reading the clock costs a good part of a call, so only one call in this many is timed by itself.
 pub const SAMPLE_EVERY: u64 = 31;
@@ -25,8 +33,9 @@ pub enum Shape {
     Timed,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy)]
 pub struct Case {
+    pub title: &'static str,
     pub callers: usize,
     pub shape: Shape,
 }
@@ -52,22 +61,22 @@ impl Figures {
 
 /// Keeps a word's cache line to itself.
 #[repr(align(128))]
-struct Alone<T>(T);
+pub struct Alone<T>(pub T);
 
 const WARMING: u8 = 0;
 const MEASURING: u8 = 1;
 const OVER: u8 = 2;
 
 /// Gives each caller a thread. A call of `n` must return `n + 1`.
-pub fn measure(callers: impl IntoIterator<Item = impl FnMut(u64) -> u64 + Send>) -> Figures {
+pub fn measure(length: Length, callers: impl IntoIterator<Item = impl FnMut(u64) -> u64 + Send>) -> Figures {
     let phase = &Alone(AtomicU8::new(WARMING));
     thread::scope(|threads| {
         let start = |call| threads.spawn(move || keep_calling(call, &phase.0));
         let callers: Vec<_> = callers.into_iter().map(start).collect();
-        thread::sleep(WARM_UP);
+        thread::sleep(length.warm_up);
         let (began, used) = (Instant::now(), process_time());
         phase.0.store(MEASURING, Relaxed);
-        thread::sleep(MEASURED);
+        thread::sleep(length.measured);
         phase.0.store(OVER, Relaxed);
         let (wall, cpu) = (began.elapsed(), process_time() - used);
         let (calls, samples): (Vec<u64>, Vec<Vec<Duration>>) =
@@ -88,29 +97,4 @@ fn keep_calling(mut call: impl FnMut(u64) -> u64, phase: &AtomicU8) -> (u64, Vec
         samples.extend(began.map(|began| began.elapsed()));
     }
     (calls, samples)
-}
-
-/// Two threads that spin on one word, which goes odd for a call and even for its reply.
-pub fn floor(_: Case) -> Figures {
-    let word = &Alone(AtomicU64::new(0));
-    let wait_for = |parity: u64| loop {
-        match word.0.load(Acquire) {
-            seen if seen % 2 == parity => break seen,
-            _ => spin_loop(),
-        }
-    };
-    thread::scope(|threads| {
-        threads.spawn(|| {
-            while let Some(reply) = wait_for(1).checked_add(1) {
-                word.0.store(reply, Release);
-            }
-        });
-        let figures = measure([|n: u64| {
-            word.0.store(2 * n + 1, Release);
-            wait_for(0) / 2
-        }]);
-        // The one call that has no reply.
-        word.0.store(u64::MAX, Release);
-        figures
-    })
 }
