@@ -1,9 +1,10 @@
 #!/usr/bin/env python3
 """Holds the oracle against chapter 9 of ACATS, the Ada conformance suite, and prints the figures.
 
-A test passes only if the search is complete, the exit status is 0, and every outcome is a finished run that
-printed the test's own PASSED line. The exit status is 1 if too few pass, or if any test
-crashes, fails, passes without that line, or is rejected as illegal.
+Tests are explored with `--time ideal --profile strict`, and with the oracle's built-in Report and ImpDef in place of
+the suite's. A test passes only if the search is complete, the exit status is 0, and every outcome is a finished run
+that printed the test's PASSED line. The exit status is 1 if too few pass, or if any test crashes, fails, passes
+without that line, or is rejected as illegal.
 """
 
 import argparse
@@ -19,6 +20,9 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 LEAST_PASSES = 80
+SWITCHES = ("--time", "ideal", "--profile", "strict")
+# What is left of those when one is dropped, and when both are.
+FEWER_SWITCHES = (SWITCHES[:2], SWITCHES[2:], ())
 
 
 @dataclass
@@ -54,8 +58,8 @@ def files(test: Path, acats: Path) -> list[str]:
     return [str(path) for path in [*support, test]]
 
 
-def explore(test: Path, options: argparse.Namespace) -> Result:
-    flags = ["--time", "ideal", "--profile", "strict", "--json"]
+def explore(test: Path, options: argparse.Namespace, switches: tuple[str, ...] = SWITCHES) -> Result:
+    flags = [*switches, "--json"]
     done, seconds = run([options.rendez, "explore", *files(test, options.acats), *flags], options.timeout)
     if done is None:
         return Result("timed out", seconds=seconds)
@@ -73,7 +77,7 @@ def explore(test: Path, options: argparse.Namespace) -> Result:
     return Result("passed" if report["complete"] and sound else "hollow", f"{report['states']} states", seconds)
 
 
-def passes_on_the_reference(test: Path, options: argparse.Namespace) -> bool:
+def passes_on_the_library(test: Path, options: argparse.Namespace) -> bool:
     done, _ = run([options.rendez, "run", "--time", "ideal", *files(test, options.acats)], options.timeout)
     return done is not None and done.returncode == 0 and passed_line(test, done.stdout.splitlines())
 
@@ -88,12 +92,25 @@ def notices_a_planted_failure(test: Path, options: argparse.Namespace) -> bool:
         return count > 0 and explore(copy, options).verdict == "failed"
 
 
+def tally(counts: Counter[str]) -> str:
+    return ", ".join(f"{count} {verdict}" for verdict, count in counts.most_common())
+
+
+def show_what_the_switches_decide(tests: list[Path], options: argparse.Namespace) -> None:
+    for switches in FEWER_SWITCHES:
+        verdicts = {test.stem: explore(test, options, switches).verdict for test in tests}
+        print(f"Rendezvous tests with {' '.join(switches) or 'neither switch'}: {tally(Counter(verdicts.values()))}")
+        for verdict in sorted(set(verdicts.values()) - {"passed"}):
+            print(f"  {verdict}:", *(name for name in verdicts if verdicts[name] == verdict), flush=True)
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("acats", type=Path, help="a checkout of github.com/simonjwright/ACATS")
     parser.add_argument("--rendez", default=str(HERE.parent / "target/release/rendez"), help="the oracle")
     parser.add_argument("--timeout", type=float, default=20.0, help="wall seconds for each test (default: 20)")
     parser.add_argument("--explore-only", action="store_true", help="skip the runs and the planted failures")
+    parser.add_argument("--fewer-switches", action="store_true", help="also drop --time ideal, --profile strict, and both")
     options = parser.parse_args()
     tests = sorted((options.acats / "tests/c9").glob("c9*"))
     chosen = [line for line in (HERE / "acats.txt").read_text().splitlines() if not line.startswith("#")]
@@ -112,14 +129,16 @@ def main() -> int:
     slowest = max((results[test].seconds for test in chosen_passes), default=0.0)
     counts = Counter(result.verdict for result in results.values())
     print(f"\nRendezvous tests (*): {len(chosen_passes)} of {len(chosen)} pass, the slowest in {slowest:.2f} CPU seconds")
-    print(f"All {len(tests)} files: " + ", ".join(f"{count} {verdict}" for verdict, count in counts.most_common()))
+    print(f"All {len(tests)} files: {tally(counts)}")
     sound = len(chosen_passes) >= LEAST_PASSES and not counts.keys() & {"crashed", "failed", "hollow", "rejected"}
 
-    checks = {"pass on the reference": passes_on_the_reference, "exit 1 with a planted failure": notices_a_planted_failure}
+    checks = {"pass on the library": passes_on_the_library, "exit 1 with a planted failure": notices_a_planted_failure}
     for title, check in {} if options.explore_only else checks.items():
         wrong = [test.name for test in passes if not check(test, options)]
         print(f"{len(passes) - len(wrong)} of the {len(passes)} that pass also {title}", *wrong)
         sound = sound and not wrong
+    if options.fewer_switches:
+        show_what_the_switches_decide([test for test in tests if test.name in chosen], options)
     return 0 if sound else 1
 
 
