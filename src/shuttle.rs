@@ -91,6 +91,11 @@ impl Checker {
 
     /// As [`model`], under any of shuttle's schedulers. Returns the number of executions.
     pub fn check(&self, scheduler: impl Scheduler + 'static, body: impl Fn() + Send + Sync + 'static) -> u64 {
+        assert!(
+            !std::thread::panicking(),
+            "shuttle cannot run on a thread that is panicking, as one is after a check that failed while a task was \
+             unwinding: run this check on another"
+        );
         let guide = Guide::from_environment();
         let _session = Session::begin(Check { checker: "shuttle", thread: current_task, explain });
         let body = Arc::new(body);

@@ -33,7 +33,7 @@ pub enum Event<'a> {
     Starts(Id),
     /// This thread is the one that runs that task.
     Became(Id),
-    Terminated(Id),
+    Terminated,
     Calls {
         task: Id,
         entry: EntryId,
@@ -57,6 +57,8 @@ pub enum Event<'a> {
     },
     Delays,
     Aborts(Id),
+    /// The abort has reached this task: the one that it named, or a dependent.
+    MadeAbnormal(Id),
     /// An attribute had this value.
     Asked {
         what: &'static str,

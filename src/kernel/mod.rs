@@ -88,10 +88,10 @@ pub trait Kernel: Sized + 'static {
     /// may call this again.
     fn with_local<R>(visit: impl FnOnce(&Local<Self>) -> R) -> R;
 
-    /// The clock, read only to work out when a wait ends. No program sees this reading.
+    /// The clock, for a deadline or a record. No task sees this reading, and no checker switches threads for it.
     #[doc(hidden)]
     #[inline]
-    fn clock_for_wait() -> Duration {
+    fn clock_in_stride() -> Duration {
         Self::clock()
     }
 

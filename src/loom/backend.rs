@@ -160,12 +160,19 @@ fn ask_loom<R>(request: impl FnOnce() -> R) -> Option<R> {
     let operations = execution().operations.get();
     execution().operations.set(operations + 1);
     // Loom has such a limit too, but not while a thread unwinds.
-    let result = if operations < MOST_OPERATIONS {
-        catch_unwind(AssertUnwindSafe(request)).map_err(Failure::Panic)
-    } else {
-        Err(super::endless())
+    let failure = match (operations < MOST_OPERATIONS).then(|| catch_unwind(AssertUnwindSafe(request))) {
+        Some(Ok(result)) => return Some(result),
+        // Loom is unwinding a thread that the user has spawned, and takes any other payload amiss.
+        Some(Err(payload)) if payload.is::<generator::Error>() => {
+            world(|world| world.fail(Failure::Panic(Box::new(()))));
+            resume_unwind(payload)
+        }
+        Some(Err(payload)) => Failure::Panic(payload),
+        None => super::endless(),
     };
-    result.map_err(|failure| (world(|world| world.fail(failure)), LoomBackend::give_up())).ok()
+    world(|world| world.fail(failure));
+    LoomBackend::give_up();
+    None
 }
 
 /// As part of the step under way. Loom still sees a race, and reverses it at the start of that step.
@@ -223,10 +230,10 @@ impl Backend for LoomBackend {
             Session::checker() == Some("loom"),
             "the `Loom` kernel runs only inside `rendez::loom::model`: `loom::model` alone cannot explore its choices"
         );
-        host::running().unwrap_or_else(|| {
-            let key = PAST.try_with(|past| past.key);
-            key.expect("rendez::loom cannot explore a tasking operation in the destructor of a thread-local")
-        })
+        // After a failure, loom unwinds the threads that the user has spawned, and no longer tells them apart.
+        let spawned_by_user = || ask_loom(|| PAST.try_with(|past| past.key)).unwrap_or(Ok(usize::MAX));
+        let key = host::running().map_or_else(spawned_by_user, Ok);
+        key.expect("rendez::loom cannot explore a tasking operation in the destructor of a thread-local")
     }
 
     fn step(object: &Object) {

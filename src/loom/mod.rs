@@ -45,7 +45,8 @@
 //! - Loom allows five threads, the first and those that have ended included. The module `shuttle` takes more.
 //! - It sees only the synchronisation of this crate and of its own types, so other data that tasks share belongs
 //!   in those. Prefer its `Mutex` to its atomics: loom can miss a race with a load that is followed by a store.
-//!   Share them by std's `Arc`, since loom's can abort the process when a deadlock involves a lock.
+//!   Share them by std's `Arc`, since loom's can abort the process when a deadlock involves a lock. Never hold a
+//!   lock of std's across a tasking operation or a reading of the clock.
 //! - Every execution must end. A loop that polls calls [`Kernel::yield_now`](crate::Kernel::yield_now), and one
 //!   that goes round on a timeout needs a count.
 //! - All tasks share one real thread, and so std's thread-locals and `std::thread::panicking`. A task that starts

@@ -4,7 +4,7 @@ use std::boxed::Box;
 use std::cell::RefCell;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::Arc;
-use std::{eprintln, format};
+use std::{eprintln, format, thread};
 
 use super::backend::{Execution, MOST_OPERATIONS, Manner};
 use super::{Checker, Coverage, Gap, host, script};
@@ -41,6 +41,13 @@ struct Search {
 }
 
 pub fn check(checker: &Checker, body: Body) -> Coverage {
+    if thread::panicking() {
+        // An earlier check has abandoned a task in mid-unwinding, and every task here would seem to unwind.
+        let fresh = thread::Builder::new().name(thread::current().name().unwrap_or("main").into());
+        let checker = checker.clone();
+        let ending = fresh.spawn(move || check(&checker, body)).expect("the system refused a thread").join();
+        return ending.unwrap_or_else(|payload| resume_unwind(payload));
+    }
     let guide = Guide::from_environment();
     let _session = Session::begin(Check { checker: "loom", thread: host::running, explain });
     let manner = Manner {
@@ -60,7 +67,9 @@ pub fn check(checker: &Checker, body: Body) -> Coverage {
     search.run();
     let has = |gap| TALLY.with_borrow(|tally| tally.coverage.gaps.contains(&gap));
     if has(Gap::LoomTypes) {
-        search.sample(1, Manner { user_code_races: true, ..search.manner });
+        // It switches threads where the shortcuts count on there being no switch.
+        let long_way = Search { checker: checker.clone().shortcuts(false), ..search.clone() };
+        long_way.sample(1, Manner { user_code_races: true, ..search.manner });
     }
     if has(Gap::Polling(checker.yield_bound)) {
         search.sample(2, Manner { stubborn: true, ..search.manner });

@@ -7,7 +7,7 @@ use super::call::AnyCall;
 use super::entries::{Entries, Wait};
 use super::task::Stage;
 use super::{Current, Task};
-use crate::kernel::{Kernel, Lock, any_of};
+use crate::kernel::{Event, Id, Kernel, Lock, any_of};
 
 /// The task is abnormal, and must go straight to [`Current::complete`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,6 +61,7 @@ fn make_abnormal<K: Kernel>(victim: &Arc<Task<K>>) {
             }
         }
         status.abnormal = true;
+        K::note(Event::MadeAbnormal(Id::of(&**victim)), None);
         if matches!(locked[0].wait, Wait::Open { .. }) {
             locked[0].wait = Wait::Aborted;
         }

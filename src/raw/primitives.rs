@@ -26,7 +26,7 @@ pub fn entry_call<K: Kernel, P: Send + 'static>(
     kind: CallKind,
     parameters: P,
 ) -> (Fate, Option<P>) {
-    let now = Now::new(K::clock_for_wait);
+    let now = Now::new(K::clock_in_stride);
     // A call with no time to wait is still tried (E6), but never queued (E4, E8).
     let expired = match kind {
         CallKind::Simple => false,
@@ -182,7 +182,7 @@ pub enum Selected<K: Kernel> {
 #[inline]
 pub fn selective<K: Kernel>(me: &Current<K>, alternatives: &[Alternative]) -> Result<Selected<K>, Aborted> {
     let task = &me.task;
-    let now = Now::new(K::clock_for_wait);
+    let now = Now::new(K::clock_in_stride);
     // The paper's SHORTEST, with no value that stands for "none" (E11).
     let earliest = alternatives.iter().filter_map(Alternative::expiry).min_by_key(|it| it.left(&now));
     let shortest = earliest.map(|expiry| expiry.left(&now));

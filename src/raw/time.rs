@@ -53,7 +53,7 @@ pub(super) fn wait<K: Kernel>(signal: &K::Signal, deadline: Option<Duration>) ->
 pub fn delay<K: Kernel>(me: &Current<K>, expiry: Expiry) -> Result<(), Aborted> {
     let abort_point = || if me.abort_deferred.get() { Ok(()) } else { me.abort_point() };
     abort_point()?;
-    let now = Now::new(K::clock_for_wait);
+    let now = Now::new(K::clock_in_stride);
     if !expiry.left(&now).is_zero() {
         while !wait::<K>(&me.task.signal, expiry.deadline(&now)) {
             abort_point()?;

@@ -146,7 +146,7 @@ impl<'scope, 'env, K: Kernel> Scope<'scope, 'env, K> {
             Context::install(unborn.take());
             shared.panic.keep::<K>(unwind::catch::<K, _>(body));
             Context::<K>::with(Context::finish);
-            K::note(Event::Terminated(id), None);
+            K::note(Event::Terminated, None);
         };
         (self.shared.spawn)(name, Box::new(thread));
     }

@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::sync::mpsc::channel;
 
-use rendez::{CallError, accept, current_task, delay, scope, select};
+use rendez::{CallError, Ended, Rendezvous, accept, current_task, defer_abort, delay, now, scope, select};
 
 use crate::*;
 
@@ -145,4 +145,116 @@ fn the_panic_of_a_dependent_is_not_lost_to_an_abort() {
         });
     };
     assert_eq!(panic_message(|| scope(|s| s.spawn(aborted))), "child");
+}
+
+#[test]
+fn an_acceptor_aborted_in_a_rendezvous_stops_at_its_end() {
+    let ends: [fn(&Server<Owner>, Rendezvous<u32, u32>) -> Ended; 2] =
+        [|_, call| call.reply(0), |me, call| call.requeue(&me.second, 0)];
+    for end in ends {
+        let log = Log::default();
+        scope(|s| {
+            let victim = s.task::<Server>(|me| {
+                let (_, call) = me.first.enter();
+                defer_abort(|| me.abort());
+                end(&me, call);
+                log.add("wrong");
+            });
+            assert!(matches!(victim.first(1), Err(CallError::TaskingError(_))));
+        });
+        assert_eq!(log.events(), [""; 0]);
+    }
+}
+
+#[test]
+fn a_destructor_that_defers_abort_runs_to_its_end() {
+    let log = Log::default();
+    scope(|s| {
+        let (server, log) = (s.task::<Server>(counting), &log);
+        let worker = s.spawn(move || {
+            let lease = OnDrop(|| {
+                assert_eq!(defer_abort(|| server.first(1)), Ok(2));
+                log.add("given back");
+            });
+            log.add("leased");
+            until(|| !current_task().callable());
+            drop(lease);
+            delay(Duration::ZERO);
+            log.add("wrong");
+        });
+        until(|| log.events() == ["leased"]);
+        worker.abort();
+    });
+    assert_eq!(log.events(), ["leased", "given back"]);
+}
+
+#[test]
+fn deferred_calls_delays_and_scopes_run_their_course() {
+    let log = Log::default();
+    scope(|s| {
+        let (master, log) = (s.clone(), &log);
+        s.task::<Server>(move |me| {
+            let entry = me.first.clone();
+            let victim = master.spawn(move || {
+                defer_abort(|| {
+                    defer_abort(|| ());
+                    assert_eq!(entry.call(1), Ok(1));
+                    let began = now();
+                    delay(MOMENT);
+                    assert!(now() - began >= MOMENT);
+                    scope(|s| drop(s.spawn(|| log.add("started"))));
+                });
+                log.add("ran on");
+                delay(AGES);
+            });
+            until_queued(&me.first, 1);
+            victim.abort();
+            assert_eq!((victim.callable(), me.first.count()), (false, 1));
+            accept!(me.first(n) { n });
+        });
+    });
+    assert_eq!(log.events(), ["started", "ran on"]);
+}
+
+#[test]
+fn a_panic_ends_the_deferral() {
+    scope(|s| {
+        s.spawn(|| {
+            assert_eq!(panic_message(|| defer_abort(|| panic!("inside"))), "inside");
+            current_task().abort();
+            panic!("it ran on");
+        });
+    });
+}
+
+#[test]
+fn an_abort_leaves_alone_the_call_of_a_task_that_is_unwinding() {
+    let mut result = None;
+    let message = panic_message(|| {
+        scope(|s| {
+            let (master, result) = (s.clone(), &mut result);
+            s.task::<Server>(move |me| {
+                let entry = me.first.clone();
+                let victim = master.spawn(move || {
+                    let _last = OnDrop(|| *result = Some(entry.call(1)));
+                    panic!("victim");
+                });
+                until_queued(&me.first, 1);
+                victim.abort();
+                select! { accept me.first(n) { n } else {} }
+            });
+        });
+    });
+    assert_eq!((&*message, result), ("victim", Some(Ok(1))));
+}
+
+#[test]
+fn a_delay_does_not_hold_up_a_victim_that_unwinds() {
+    let victim = scope(|s| {
+        s.spawn(|| {
+            let _last = OnDrop(|| delay(AGES));
+            current_task().abort();
+        })
+    });
+    assert!(victim.terminated());
 }

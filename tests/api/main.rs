@@ -1,14 +1,23 @@
 //! The public API on real threads. No test depends on speed: each waits for the state that it needs.
 
+#[macro_use]
+extern crate rendez_deadline;
+
 mod abort;
 mod allocation;
 mod calls;
+#[path = "../deadline/watch.rs"]
+mod deadline;
+mod destructors;
 mod failure;
+mod hang;
 #[cfg(feature = "history")]
 mod history;
 mod kit;
+mod large;
 mod lifetime;
 mod misuse;
+mod names;
 mod priority;
 mod requeue;
 mod select;

@@ -203,3 +203,39 @@ fn a_selected_call_that_is_not_entered_is_not_left_blocked() {
     };
     assert_eq!(with_a_call(wrong_entry), Err(CallError::Raised));
 }
+
+#[test]
+fn a_closed_alternative_of_any_kind_is_never_taken() {
+    let selects: [fn(&Server<Owner>); 3] = [
+        |me| select! { accept me.first(n) { n } or when false => delay Duration::ZERO => { panic!("delay") } },
+        |me| select! { accept me.first(n) { n } or when false => delay until now() => { panic!("delay until") } },
+        |me| select! { accept me.first(n) { n } or when false => terminate => { panic!("terminate") } },
+    ];
+    for select in selects {
+        scope(|s| {
+            let server = s.task::<Server>(|me| select(&me));
+            // A conditional call is served only by a select that blocks.
+            assert_eq!(once_open(|| server.first.try_call(1)), 1);
+        });
+    }
+}
+
+#[test]
+fn the_first_select_of_a_task_may_take_either_entry() {
+    let first_choice = || {
+        scope(|s| {
+            s.task::<Server>(|me| select! { accept me.first(_) { 1 } or accept me.first(_) { 2 } })
+                .first(0)
+                .unwrap()
+        })
+    };
+    // All alike once in 2^63 runs.
+    assert_eq!((0..64).map(|_| first_choice()).collect::<BTreeSet<u32>>(), [1, 2].into());
+}
+
+#[test]
+fn a_select_of_a_delay_alone_needs_no_task() {
+    let mut select: Select = Select::default();
+    assert_eq!([select.delay(AGES), select.delay(MOMENT)], [0, 1]);
+    assert_eq!(select.wait().unwrap().position(), 1);
+}

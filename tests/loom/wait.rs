@@ -126,12 +126,12 @@ impl<T: Send> Lock<T> for LoomLock<T> {
 /// Runs `body` with no spurious wake-up, and with one.
 fn explore(name: &str, checker: &rendez::loom::Checker, body: impl Fn() + Copy + Send + Sync + 'static) {
     for spurious in 0..2 {
-        let executions = checker.check(move || {
+        let coverage = checker.search(move || {
             CLOCK.set(Duration::ZERO);
             SPURIOUS.set(spurious);
             body();
         });
-        println!("{name}: {executions} executions");
+        println!("{name}: {coverage}");
     }
 }
 

@@ -36,17 +36,21 @@ impl Failure {
     /// Takes the failure of the execution that has just ended with `payload`. `explain` knows the checker's own
     /// complaints. `None` if a replay has only lost its way.
     pub fn take(payload: Box<dyn Any + Send>, explain: fn(&str) -> Option<Self>) -> Option<Self> {
+        let last_complaint = text_of(&*payload).and_then(explain);
         let failure = world(|world| world.failure.take()).unwrap_or(Self::Panic(payload));
         world(|world| {
             let complaint = match &failure {
-                // Once a checker has complained in a task, whatever else goes wrong comes from that.
-                Self::Panic(payload) => world.journal.panics().chain(text_of(&**payload)).find_map(explain),
+                // Once a checker has complained, whatever else goes wrong comes from that.
+                Self::Panic(first) => {
+                    world.journal.panics().chain(text_of(&**first)).find_map(explain).or(last_complaint)
+                }
                 _ => None,
             };
             if complaint.is_some() {
                 world.journal.forget_panics_from(|text| explain(text).is_some());
             }
-            let failure = complaint.unwrap_or(failure);
+            // A wrong guess can lead to any failure.
+            let failure = world.unwinding.doubtful.map(Self::Doubt).or(complaint).unwrap_or(failure);
             (!world.guide.as_ref().is_some_and(|guide| guide.caused(&failure))).then_some(failure)
         })
     }
@@ -75,8 +79,8 @@ impl World {
             Failure::Deadlock => format!("deadlock in {which}"),
             Failure::Refusal(why) => format!("cannot explore {which}: {why}"),
             Failure::Doubt(thread) => format!(
-                "cannot explore {which}: {} catches a panic while another task unwinds, which hides when an abort \
-                 may stop it. Put its destructors' tasking operations inside `defer_abort`, or let the panic end it",
+                "cannot explore {which}: {} is aborted, and catches or resumes a panic while another task unwinds. \
+                 That hides where it must stop. Put its tasking operations near that panic inside `defer_abort`",
                 self.journal.thread_name(*thread)
             ),
         }

@@ -21,7 +21,6 @@ pub struct Task {
     /// Each entry's name, and its place in its family.
     pub entries: Vec<(&'static str, Option<usize>)>,
     pub thread: Option<usize>,
-    pub terminated: bool,
 }
 
 #[derive(Clone)]
@@ -63,6 +62,7 @@ pub struct Thread {
     /// Its latest call, and whether an accept body has that.
     call: Option<Id>,
     pub in_rendezvous: bool,
+    pub has_ended: bool,
 }
 
 #[derive(Default)]
@@ -73,7 +73,7 @@ pub struct Journal {
 }
 
 impl Journal {
-    fn thread(&mut self, number: usize) -> &mut Thread {
+    pub fn thread(&mut self, number: usize) -> &mut Thread {
         if self.threads.len() <= number {
             self.threads.resize_with(number + 1, Thread::default);
         }
@@ -81,7 +81,7 @@ impl Journal {
     }
 
     fn add_task(&mut self, id: Id, kind: Option<&'static str>, scope: Option<Id>) -> TaskNumber {
-        self.tasks.push(Task { id, kind, scope, entries: Vec::new(), thread: None, terminated: false });
+        self.tasks.push(Task { id, kind, scope, entries: Vec::new(), thread: None });
         self.tasks.len() - 1
     }
 
@@ -127,12 +127,9 @@ impl Journal {
             Event::Became(task) => {
                 let task = self.task(task);
                 self.tasks[task].thread = Some(me);
+                self.thread(me).has_ended = false;
             }
-            Event::Terminated(task) => {
-                let task = self.task(task);
-                self.tasks[task].terminated = true;
-                self.add(me, Deed::Terminates, at);
-            }
+            Event::Terminated => self.add(me, Deed::Terminates, at),
             Event::Starts(task) => {
                 let task = self.task(task);
                 self.announce(me, Deed::Starts(task), at);
@@ -184,7 +181,7 @@ impl Journal {
             Event::Caught(Some(payload)) if !payload.is::<Aborted>() && !payload.is::<Deadlock>() => {
                 self.caught(me, payload);
             }
-            Event::Unwinds | Event::Catches | Event::Caught(_) => {}
+            Event::MadeAbnormal(_) | Event::Unwinds | Event::Catches | Event::Caught(_) => {}
         }
     }
 

@@ -132,8 +132,11 @@ fn stride<B: Backend>(me: usize, object: &B::Object) {
 /// Comes before any use of the clock.
 fn use_clock<B: Backend>(me: usize, starts_step: bool) {
     if searching::<B>() {
-        let starts_step = !world(|world| world.settings.shortcuts) || (starts_step && may_switch(me));
-        if starts_step { replay::in_turn::<B>(me, || B::use_clock(true)) } else { B::use_clock(false) }
+        if starts_step && may_switch(me) {
+            replay::in_turn::<B>(me, || B::use_clock(true))
+        } else {
+            B::use_clock(false)
+        }
     }
 }
 
@@ -156,6 +159,7 @@ pub(crate) fn run_thread<B: Backend>(number: usize, body: impl FnOnce()) {
     B::before_user_code();
     body();
     me::<B>();
+    world(|world| world.journal.thread(number).has_ended = true);
     replay::pass_turn(number);
     searching::<B>();
 }
@@ -183,8 +187,8 @@ impl<B: Backend> Kernel for Checked<B> {
         world(|world| world.clock)
     }
 
-    fn clock_for_wait() -> Duration {
-        use_clock::<B>(me::<B>(), true);
+    fn clock_in_stride() -> Duration {
+        use_clock::<B>(me::<B>(), false);
         world(|world| world.clock)
     }
 

@@ -122,9 +122,9 @@ impl Journal {
     /// A line for each thread that has not ended. Those that are not `asleep` wait in the checker's own types.
     pub fn waits(&self, asleep: impl Fn(usize) -> bool) -> Vec<String> {
         let is_task = |thread| self.task_of(thread).is_some_and(|task| self.tasks[task].kind.is_some());
-        let has_ended = |thread| self.task_of(thread).is_some_and(|task| self.tasks[task].terminated);
-        let live =
-            (0..self.threads.len()).filter(|&it| asleep(it) || ((it == 0 || is_task(it)) && !has_ended(it)));
+        // The end of a thread that the user has spawned is not known.
+        let is_live = |it: usize| (it == 0 || is_task(it)) && !self.threads[it].has_ended;
+        let live = (0..self.threads.len()).filter(|&it| asleep(it) || is_live(it));
         live.map(|thread| {
             let wait = self.threads[thread].wait.as_ref().filter(|_| asleep(thread));
             let what = wait.map_or("outside rendez, as for a lock".into(), |wait| self.awaited(wait));
@@ -142,7 +142,7 @@ impl Journal {
             }
             Deed::Selects(ref alternatives) => self.offers(wait.thread, alternatives),
             Deed::AwaitsScope(scope) => {
-                let runs = |task: &Task| task.thread.is_some() && !task.terminated;
+                let runs = |task: &Task| task.thread.is_some_and(|it| !self.threads[it].has_ended);
                 let tasks = (0..self.tasks.len())
                     .filter(|&it| self.tasks[it].scope == Some(scope) && runs(&self.tasks[it]));
                 let names =

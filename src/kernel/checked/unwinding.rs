@@ -4,15 +4,19 @@
 //! marked when it is seen to start. It is unmarked when this crate catches its panic, or when none is left.
 //!
 //! A `catch_unwind` of the user's cannot be seen while another thread unwinds. So when two are marked, the one that
-//! asks is taken to be unwinding still. Unless that guess is borne out, the check fails.
+//! asks is taken to be unwinding still. Unless that guess is borne out, the check of an aborted task fails.
+//! Nor can a `resume_unwind` be seen then, so the same guess is made for a thread that is known to use one.
 
+use std::collections::BTreeSet;
+use std::mem;
 use std::thread::panicking;
 use std::vec::Vec;
 
-use crate::kernel::Event;
+use crate::kernel::{Event, Id};
 
 #[derive(Default)]
 struct Thread {
+    task: Option<Id>,
     marked: bool,
     guessed: bool,
     /// Whether it was marked when each of this crate's catches began, as in a destructor's scope.
@@ -22,10 +26,10 @@ struct Thread {
 #[derive(Default)]
 pub struct Unwinding {
     threads: Vec<Thread>,
-    /// The real thread was panicking before the execution began.
-    inherited: bool,
     /// Only an aborted task's course depends on the answer.
-    any_abort: bool,
+    victims: Vec<Id>,
+    /// The threads that have started to unwind unannounced, in any execution of the check.
+    silent: BTreeSet<usize>,
     /// Whether a thread has run while another was marked.
     pub overlapped: bool,
     /// A thread for which a guess may have been wrong.
@@ -33,8 +37,9 @@ pub struct Unwinding {
 }
 
 impl Unwinding {
-    pub fn new() -> Self {
-        Self { inherited: panicking(), ..Self::default() }
+    /// For the execution after this one.
+    pub fn next(&mut self) -> Self {
+        Self { silent: mem::take(&mut self.silent), ..Self::default() }
     }
 
     fn thread(&mut self, number: usize) -> &mut Thread {
@@ -49,12 +54,13 @@ impl Unwinding {
     }
 
     fn another_is_marked(&self, me: usize) -> bool {
-        self.inherited || (0..self.threads.len()).any(|other| other != me && self.is_marked(other))
+        (0..self.threads.len()).any(|other| other != me && self.is_marked(other))
     }
 
     /// The user has caught the thread's panic, at some time that is not known.
     fn lose_track(&mut self, number: usize) {
-        if core::mem::take(&mut self.thread(number).guessed) && self.any_abort {
+        let thread = self.thread(number);
+        if mem::take(&mut thread.guessed) && thread.task.is_some_and(|task| self.victims.contains(&task)) {
             self.doubtful = Some(number);
         }
     }
@@ -70,14 +76,17 @@ impl Unwinding {
         } else if self.another_is_marked(me) {
             self.overlapped = true;
         } else {
-            let thread = self.thread(me);
-            (thread.marked, thread.guessed) = (true, false);
+            self.thread(me).guessed = false;
+            if !mem::replace(&mut self.thread(me).marked, true) {
+                self.silent.insert(me);
+            }
         }
     }
 
     pub fn ask(&mut self, me: usize) -> bool {
-        let in_doubt = self.another_is_marked(me);
+        let (in_doubt, silent) = (self.another_is_marked(me), self.silent.contains(&me));
         let thread = self.thread(me);
+        thread.marked |= silent && in_doubt;
         thread.guessed |= thread.marked && in_doubt;
         thread.marked
     }
@@ -90,7 +99,8 @@ impl Unwinding {
 
     pub fn note(&mut self, me: usize, event: Event<'_>) {
         match event {
-            Event::Aborts(_) => self.any_abort = true,
+            Event::Became(task) => self.thread(me).task = Some(task),
+            Event::MadeAbnormal(task) => self.victims.push(task),
             Event::Unwinds => self.begin(me),
             Event::Catches => {
                 self.observe(me);
@@ -98,6 +108,9 @@ impl Unwinding {
                 thread.outside.push(thread.marked);
             }
             Event::Caught(payload) => {
+                if payload.is_some() && !self.is_marked(me) {
+                    self.silent.insert(me);
+                }
                 if !self.thread(me).outside.pop().unwrap_or(false) {
                     if payload.is_none() {
                         self.lose_track(me);

@@ -80,7 +80,8 @@ pub(super) fn try_world<R>(visit: impl FnOnce(&mut World) -> R) -> Option<R> {
 impl World {
     /// Forgets the execution before. Thread 0 is the model's first.
     pub fn begin(settings: Settings, guide: Option<Guide>) {
-        let mut world = Self { settings, guide, unwinding: Unwinding::new(), ..Self::default() };
+        let unwinding = world(|before| before.unwinding.next());
+        let mut world = Self { settings, guide, unwinding, ..Self::default() };
         world.add_thread();
         drop(WORLD.replace(world));
     }
@@ -111,7 +112,6 @@ impl World {
         let me = self.number(key);
         self.unwinding.note(me, event);
         self.journal.note(me, event, line);
-        self.refuse_doubt();
     }
 
     pub(super) fn is_unwinding(&mut self, me: usize) -> bool {
@@ -124,8 +124,9 @@ impl World {
         self.unwinding.overlapped
     }
 
+    /// It waits until nothing unwinds: a task that is abandoned then leaves the real thread panicking for good.
     fn refuse_doubt(&mut self) {
-        if let Some(thread) = self.unwinding.doubtful.take() {
+        if let Some(thread) = self.unwinding.doubtful.filter(|_| !std::thread::panicking()) {
             self.fail(Failure::Doubt(thread));
         }
     }
