@@ -1,5 +1,8 @@
 //! An executable model of Ada's task rendezvous.
 //!
+//! To list everything that a few tasks may do, start from [`Program`]. The rest of this page is for those who
+//! drive the model step by step.
+//!
 //! The model is a pure transition system: a [`State`], the [`Step`]s enabled in it, and the state after a
 //! step. It has no threads, no I/O and no Ada syntax. You play the tasks' programs: whenever a task is
 //! running, [`submit`](State::submit) the [`Request`] that it makes next. Then pick one of the enabled
@@ -39,6 +42,7 @@ mod config;
 pub mod corpus;
 mod lifetime;
 mod misuse;
+mod program;
 mod request;
 mod rule;
 mod state;
@@ -49,6 +53,7 @@ mod transition;
 
 pub use config::{Config, Profile, Queuing, Time};
 pub use misuse::Misuse;
+pub use program::{Outcome, Program, SearchError};
 pub use request::{
     Alternative, CallKind, DEFAULT_PRIORITY, Entry, Expiry, Master, Priority, Reply, Request, TaskId,
 };
@@ -56,3 +61,7 @@ pub use rule::{Rule, Rules};
 pub use state::State;
 pub use step::{Effects, Step};
 pub use task::{Status, Task};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -5,6 +5,7 @@ mod calls;
 mod lifetime;
 mod misuse;
 mod priorities;
+mod program;
 mod requeue;
 mod select;
 mod time;
