@@ -144,7 +144,10 @@ fn time(history: &Path, events: u64) -> [f64; 2] {
     let output = Command::new(env!("CARGO_BIN_EXE_rendez")).arg("verify").arg(history).output().unwrap();
     let wall = started.elapsed().as_secs_f64();
     let verdict = String::from_utf8_lossy(&output.stdout);
-    assert!(verdict.starts_with(&format!("Legal: {events} events from {TASKS} tasks")), "{output:?}");
+    assert!(
+        output.status.success() && verdict.contains(&format!(": {events} events from {TASKS} tasks")),
+        "{output:?}"
+    );
     [wall, children_cpu_time().zip(cpu_before).map_or(f64::NAN, |(after, before)| after - before)]
 }
 

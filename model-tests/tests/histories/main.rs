@@ -13,5 +13,13 @@ fn scale() -> usize {
 }
 
 fn judge(history: &str) -> Verdict {
-    verify(history.as_bytes(), Options::DEFAULT).unwrap_or_else(|bad| panic!("{bad}\n{history}"))
+    judge_as(history, Options::DEFAULT)
+}
+
+fn judge_finished(history: &str) -> Verdict {
+    judge_as(history, Options { is_finished: true, ..Options::DEFAULT })
+}
+
+fn judge_as(history: &str, options: Options) -> Verdict {
+    verify(history.as_bytes(), options).unwrap_or_else(|bad| panic!("{bad}\n{history}"))
 }

@@ -11,19 +11,19 @@ use rendez_oracle::run::{Options, Runner};
 use rendez_oracle::{ada, generate};
 use shuttle::scheduler::RandomScheduler;
 
-use crate::{judge, scale};
+use crate::{judge, judge_finished, scale};
 
-/// The histories of this program under so many random schedules.
-fn histories(source: &str, schedules: usize) -> Vec<String> {
+/// The histories of this program under so many random schedules, and whether each run ended.
+fn histories(source: &str, schedules: usize) -> Vec<(String, bool)> {
     let program = Arc::new(ada::load_text("program.adb", source.as_bytes()).unwrap());
     let recorded = Arc::new(Mutex::new(Vec::new()));
     let shared = recorded.clone();
     Checker::new().check(RandomScheduler::new_from_seed(0, schedules), move || {
         let history = History::new();
         let runner = Runner::<Shuttle>::new(&program, Options::default().with_history(&history));
-        let _ = detect_deadlock(|| runner.execute());
+        let has_ended = detect_deadlock(|| runner.execute()).is_ok();
         runner.finish().unwrap();
-        shared.lock().unwrap().push(history.to_string());
+        shared.lock().unwrap().push((history.to_string(), has_ended));
     });
     std::mem::take(&mut recorded.lock().unwrap())
 }
@@ -71,25 +71,29 @@ fn slacken(history: &str, dice: &mut Rng) -> String {
 
 /// Judges every history, and counts for each check the histories that were rich enough for it.
 fn accept_all(sources: impl Iterator<Item = String>, schedules: usize) -> BTreeMap<&'static str, usize> {
-    let (mut checked, mut count, mut events) = (BTreeMap::new(), 0, 0);
+    let (mut checked, mut count, mut events, mut gaps) = (BTreeMap::new(), 0, 0, 0);
     let mut dice = Rng::with_seed(0);
     for source in sources {
-        for history in histories(&source, schedules) {
-            let verdict = judge(&history);
+        for (history, has_ended) in histories(&source, schedules) {
+            let verdict = if has_ended { judge_finished(&history) } else { judge(&history) };
             assert!(verdict.is_legal(), "{source}\n{history}\n{verdict}");
+            gaps += usize::from(verdict.checks.iter().any(|it| it.name == "abort" && it.gap.is_some()));
             verdict
                 .checks
                 .iter()
                 .for_each(|it| *checked.entry(it.name).or_default() += usize::from(it.checked));
             (count, events) = (count + 1, events + verdict.events);
             if count % 4 == 0 {
-                let slack = slacken(&history, &mut dice);
+                // The header of an older recorder does not vouch for the order.
+                let slack = slacken(&history.replacen(r#","ordered":true"#, "", 1), &mut dice);
                 let verdict = judge(&slack);
                 assert!(verdict.is_legal(), "{source}\n{history}\nslackened:\n{slack}\n{verdict}");
             }
         }
     }
-    println!("{count} histories, {events} events; rich enough for {checked:?}");
+    println!(
+        "{count} histories, {events} events, {gaps} with a gap under abort; rich enough for {checked:?}"
+    );
     checked
 }
 

@@ -4,9 +4,9 @@ use std::sync::Barrier;
 use std::time::Duration;
 
 use fastrand::Rng;
-use rendez::{Entry, History, scope, select, task};
+use rendez::{Entry, History, Task, scope, select, task};
 
-use crate::{judge, scale};
+use crate::{judge_finished, scale};
 
 task! {
     type Server {
@@ -72,8 +72,34 @@ fn aborted_tasks_leave_legal_histories_on_real_threads() {
             }
         });
         let history = history.to_string();
-        let verdict = judge(&history);
+        let verdict = judge_finished(&history);
         assert!(verdict.is_legal(), "{history}{verdict}");
         assert_eq!(history.matches(r#""entry":"leave""#).count(), 2, "{history}");
     }
+}
+
+/// Aborts a task when it is dropped.
+struct Revenge(Task);
+
+impl Drop for Revenge {
+    fn drop(&mut self) {
+        self.0.abort();
+    }
+}
+
+#[test]
+fn a_victims_destructor_may_abort_another_task() {
+    let history = History::new();
+    scope(|tasks| {
+        let tasks = tasks.with_history(&history);
+        let server = tasks.task::<Server>(serve);
+        tasks.spawn(move || {
+            let _farewell = Farewell(server.leave.clone());
+            let _revenge = [(); 2].map(|()| Revenge(Task::clone(&server)));
+            rendez::current_task().abort();
+        });
+    });
+    let history = history.to_string();
+    let verdict = judge_finished(&history);
+    assert!(verdict.is_legal() && history.contains("tasking_error"), "{history}{verdict}");
 }

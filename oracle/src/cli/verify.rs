@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 
 use super::{Error, Status, options, print};
 use crate::report::Window;
-use crate::verify::{self, Citation, Lines, Options, Verdict};
+use crate::verify::{self, Citation, Options, Remark, Source, Verdict};
 
 /// Judge a recorded history: name the first event that no legal run explains
 #[derive(clap::Args)]
@@ -23,6 +23,7 @@ A history is JSON Lines, as docs/histories.md defines:
 
 Examples:
   rendez verify history.jsonl
+  rendez verify history.jsonl --finished
   rendez verify history.jsonl --profile strict --html report.html
   python3 recorder.py | rendez verify - --json")]
 pub struct Args {
@@ -31,6 +32,9 @@ pub struct Args {
     /// How much of the manual's freedom is allowed [default: the history's own, or else standard]
     #[arg(long, value_enum)]
     profile: Option<options::Profile>,
+    /// The run is over, so a caller that is left waiting is a violation
+    #[arg(long)]
+    finished: bool,
     /// Print the verdict as JSON
     #[arg(long)]
     json: bool,
@@ -49,18 +53,21 @@ pub fn run(args: Args) -> Result<Status, Error> {
     if let Some(page) = &args.html {
         crate::report::refuse_to_overwrite(page, [&args.history]).map_err(Error::new)?;
     }
-    let options = Options { profile: args.profile.map(Profile::from), max_tasks: args.max_tasks };
+    let options = Options {
+        profile: args.profile.map(Profile::from),
+        max_tasks: args.max_tasks,
+        is_finished: args.finished,
+    };
     let mut window = args.html.as_ref().map(|_| Window::default());
-    let mut lines = Lines::new(BufReader::with_capacity(BUFFER_BYTES, input));
-    let verdict =
-        verify::verify_watching(&mut lines, options, |mark| window.iter_mut().for_each(|it| it.push(mark)))
-            .map_err(|bad| Error::new(format!("{name}: {bad}")))?;
+    let source =
+        if args.history != Path::new("-") && args.history.is_file() { Source::File } else { Source::Pipe };
+    let input = BufReader::with_capacity(BUFFER_BYTES, input);
+    let verdict = verify::verify_watching(input, source, options, |mark| {
+        window.iter_mut().for_each(|it| it.push(mark))
+    })
+    .map_err(|bad| Error::new(format!("{name}: {bad}")))?;
     print(&if args.json { format!("{:#}\n", to_json(&verdict)) } else { verdict.to_string() })?;
-    if let (Some(page), Some(mut window)) = (&args.html, window) {
-        // A pipe may never have more to say.
-        if verdict.violation.is_some() && args.history != Path::new("-") && args.history.is_file() {
-            window.read_on(&mut lines);
-        }
+    if let (Some(page), Some(window)) = (&args.html, window) {
         let title = format!("rendez verify {}", args.history.display());
         window.report(title, &verdict).save(page).map_err(Error::new)?;
     }
@@ -85,6 +92,7 @@ fn open(path: &Path) -> Result<(String, Box<dyn Read>), Error> {
 
 fn to_json(verdict: &Verdict) -> Value {
     let cite = |it: &Citation| json!({ "line": it.line(), "text": it.text(), "message": it.note });
+    let remark = |it: &Remark| json!({ "kind": it.kind, "line": it.line, "message": it.message });
     let violation = verdict.violation.as_ref().map(|violation| {
         let mut json = cite(&violation.event);
         json["rule"] = violation.rule.number().into();
@@ -95,7 +103,12 @@ fn to_json(verdict: &Verdict) -> Value {
     });
     let checks = verdict.checks.iter().map(|it| {
         let rules: Value = it.rules.iter().map(|rule| rule.number()).collect();
-        json!({ "name": it.name, "summary": it.summary, "rules": rules, "checked": it.checked, "needs": it.needs })
+        let mut json =
+            json!({ "name": it.name, "summary": it.summary, "rules": rules, "checked": it.checked, "needs": it.needs });
+        if let Some(gap) = &it.gap {
+            json["gap"] = remark(gap);
+        }
+        json
     });
     json!({
         "version": 1,
@@ -108,5 +121,8 @@ fn to_json(verdict: &Verdict) -> Value {
         "pending_calls": verdict.pending_calls,
         "checks": checks.collect::<Value>(),
         "violation": violation,
+        "finished": verdict.is_finished,
+        "waiting": verdict.waiting.iter().map(remark).collect::<Value>(),
+        "warnings": verdict.warnings.iter().map(remark).collect::<Value>(),
     })
 }

@@ -1,19 +1,16 @@
 //! Reports on a history: a window of its last events, and the earlier ones that caused a violation.
 
 use std::collections::BTreeSet;
-use std::io::BufRead;
 
 use super::scene::Scene;
 use super::{Arrow, ArrowKind, Report, Role, Step, Tone, Trace};
-use crate::verify::event::{Action, CallKind, Event, Fate, Line, Otherwise, excerpt, parse};
+use crate::verify::event::{Action, CallKind, Event, Fate, Otherwise, excerpt};
 use crate::verify::mark::Mark;
 use crate::verify::recent::Recent;
-use crate::verify::{Citation, Lines, Verdict};
+use crate::verify::{Citation, Verdict, Violation};
 
 const MOST_LANES: usize = 12;
 const MOST_STEPS: usize = 40;
-/// How many lines after a violation are looked at.
-const LINES_AFTER: usize = 6;
 
 /// Follows a history as it is read, in bounded memory.
 #[derive(Default)]
@@ -21,8 +18,6 @@ pub struct Window {
     recent: Recent,
     /// As things stood before the recent events.
     scene: Scene,
-    /// The events that follow a violation.
-    unjudged: Vec<Mark>,
 }
 
 impl Window {
@@ -30,29 +25,22 @@ impl Window {
         self.recent.push(mark.clone(), |old| self.scene.play(&old));
     }
 
-    /// Takes the next few events, as far as they can be read.
-    pub fn read_on(&mut self, lines: &mut Lines<impl BufRead>) {
-        for _ in 0..LINES_AFTER {
-            let Ok(Some((line, text))) = lines.read() else { return };
-            if let Ok(Line::Event(event)) = parse(text) {
-                self.unjudged.push(Mark { line, time: event.time, text: text.into() });
-            }
-        }
-    }
-
     pub fn report(self, title: String, verdict: &Verdict) -> Report {
         let tone = match verdict {
             Verdict { violation: Some(_), .. } => Tone::Wrong,
             Verdict { cut_off: Some(_), .. } => Tone::Doubtful,
+            _ if !verdict.warnings.is_empty() => Tone::Doubtful,
             _ => Tone::Fine,
         };
+        // The lists come after the drawing, and a warning must be seen before it.
+        let warnings = verdict.warnings.iter().map(|warning| format!("Warning: {warning}"));
         Report {
             title,
             verdict: verdict.headline(),
             tone,
-            details: verdict.violation.iter().map(|it| format!("It breaks {}.", it.rule)).collect(),
+            details: verdict.violation.iter().map(Violation::ruling).chain(warnings).collect(),
             traces: Vec::from_iter((verdict.events > 0).then(|| Trace { tone, ..self.trace(verdict) })),
-            lists: verdict.coverage(),
+            lists: verdict.lists(),
         }
     }
 
@@ -63,7 +51,7 @@ impl Window {
         let has_lane = |mark: &&Mark| tasks.iter().any(|task| *task == mark.event().task);
         let latest = self.recent.marks().rev().filter(has_lane).take(MOST_STEPS);
         let shown: BTreeSet<u64> =
-            (latest.chain(self.unjudged.iter().filter(has_lane)).map(|mark| mark.line))
+            (latest.chain(verdict.unjudged.iter().filter(has_lane)).map(|mark| mark.line))
                 .chain(cited.iter().map(|it| it.line()))
                 .collect();
 
@@ -71,7 +59,7 @@ impl Window {
         let first_recent = self.recent.marks().next().map_or(0, |mark| mark.line);
         let forgotten = cited.iter().filter(|it| it.line() < first_recent);
         let mut steps: Vec<Step> = forgotten.map(|it| step(&it.mark, &Scene::default(), &tasks)).collect();
-        for mark in self.recent.marks().chain(&self.unjudged) {
+        for mark in self.recent.marks().chain(&verdict.unjudged) {
             let step = shown.contains(&mark.line).then(|| step(mark, &self.scene, &tasks));
             self.scene.play(mark);
             steps.extend(step.map(|step| Step {
@@ -81,7 +69,8 @@ impl Window {
             }));
         }
         let refused = verdict.violation.as_ref().map_or(u64::MAX, |it| it.event.line());
-        let judged = shown.range(..=refused).count() as u64;
+        let first_unjudged = verdict.unjudged.first().map_or(u64::MAX, |mark| mark.line);
+        let judged = shown.range(..first_unjudged).count() as u64;
         let mut previous = 0;
         for (step, &line) in steps.iter_mut().zip(&shown) {
             step.omitted = if judged == verdict.events { 0 } else { line - previous - 1 };
@@ -89,7 +78,7 @@ impl Window {
             step.role = match cited.iter().find(|it| it.line() == line) {
                 Some(fault) if line == refused => Role::Fault(format!("refused: {}", fault.note)),
                 Some(cause) => Role::Cause(format!("cause: {}", cause.note)),
-                None if line > refused => Role::Unjudged,
+                None if line >= first_unjudged => Role::Unjudged,
                 None => Role::Plain,
             };
             step.rule = verdict.violation.as_ref().filter(|_| line == refused).map(|it| it.rule);

@@ -4,7 +4,6 @@ use std::borrow::Cow;
 use std::str::FromStr;
 
 use rendez_spec::{Priority, Profile, Queuing};
-use serde_json::Value;
 
 use super::fields::Fields;
 
@@ -12,7 +11,7 @@ use super::fields::Fields;
 pub type Name<'a> = Cow<'a, str>;
 
 pub enum Line<'a> {
-    Header { profile: Profile, queuing: Queuing },
+    Header { profile: Profile, queuing: Queuing, is_ordered: bool },
     Event(Event<'a>),
 }
 
@@ -112,6 +111,7 @@ impl<'a> Fields<'a> {
             VERSION => Ok(Line::Header {
                 profile: optional("profile", one_of(PROFILES), self.profile)?.unwrap_or_default(),
                 queuing: optional("queuing", one_of(QUEUINGS), self.queuing)?.unwrap_or_default(),
+                is_ordered: optional("ordered", flag, self.ordered)?.unwrap_or_default(),
             }),
             other => Err(format!("the history is version {other}, and this rendez reads version {VERSION}")),
         }
@@ -259,22 +259,4 @@ pub fn shorten(text: &str, characters: usize) -> Cow<'_, str> {
         Some((end, _)) => format!("{}…", &text[..end]).into(),
         None => text.into(),
     }
-}
-
-/// Whether two JSON texts surely hold different values, whatever their spacing, escapes and order of keys.
-pub fn values_differ(sent: &str, received: &str) -> bool {
-    fn same(left: &Value, right: &Value) -> bool {
-        match (left, right) {
-            (Value::Number(a), Value::Number(b)) if a.is_f64() || b.is_f64() => a.as_f64() == b.as_f64(),
-            (Value::Array(a), Value::Array(b)) => {
-                a.len() == b.len() && a.iter().zip(b).all(|(a, b)| same(a, b))
-            }
-            (Value::Object(a), Value::Object(b)) => {
-                a.len() == b.len() && a.iter().all(|(key, a)| b.get(key).is_some_and(|b| same(a, b)))
-            }
-            _ => left == right,
-        }
-    }
-    sent != received
-        && matches!((sent.parse(), received.parse()), (Ok(sent), Ok(received)) if !same(&sent, &received))
 }

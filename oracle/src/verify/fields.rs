@@ -28,7 +28,7 @@ macro_rules! fields {
 
 fields! {
     event task id to entry kind open or result with_abort victims parent master priority time_ns timeout_ns
-    source value version profile queuing
+    source value version profile queuing ordered
 }
 
 impl<'a> Fields<'a> {

@@ -4,8 +4,13 @@ use std::fmt;
 
 use rendez_spec::{Profile, Queuing, Rule};
 
+use super::check::Check;
 use super::event::shorten;
 use super::mark::Mark;
+
+/// How many characters are printed of a line of the history, and of a sentence about it.
+const LONGEST_QUOTE: usize = 400;
+const LONGEST_SENTENCE: usize = 4000;
 
 /// The judgement of a well-formed history.
 #[derive(Debug)]
@@ -18,7 +23,7 @@ pub struct Verdict {
     pub events: u64,
     /// How many tasks they name.
     pub tasks: usize,
-    /// How many calls had not returned by then.
+    /// How many callers were still waiting then.
     pub pending_calls: usize,
     /// Each group of rules, and whether those events were rich enough to check it.
     pub checks: Vec<Check>,
@@ -26,6 +31,38 @@ pub struct Verdict {
     pub violation: Option<Violation>,
     /// The line at which it had named too many tasks. What follows was not judged.
     pub cut_off: Option<u64>,
+    /// Whether the run was taken to be over.
+    pub is_finished: bool,
+    /// What the callers that are still waiting wait for, the most telling first. It lists ten at most.
+    pub waiting: Vec<Remark>,
+    /// Signs that the history does not say what its recorder meant.
+    pub warnings: Vec<Remark>,
+    /// The first few events after a violation.
+    pub(crate) unjudged: Vec<Mark>,
+}
+
+/// Something that is no violation, but that the reader of a verdict should know.
+#[derive(Clone, Debug)]
+pub struct Remark {
+    /// A fixed name for programs.
+    pub kind: &'static str,
+    /// The line that it is about, unless that is the whole history.
+    pub line: Option<u64>,
+    /// The remark in words.
+    pub message: String,
+}
+
+impl Remark {
+    pub(super) fn at(line: u64, kind: &'static str, message: impl Into<String>) -> Self {
+        Self { kind, line: Some(line), message: message.into() }
+    }
+}
+
+impl fmt::Display for Remark {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.line.map_or(Ok(()), |line| write!(f, "line {line}: "))?;
+        f.write_str(&self.message)
+    }
 }
 
 /// An event that no legal run explains.
@@ -37,6 +74,8 @@ pub struct Violation {
     pub event: Citation,
     /// The earlier events that rule it out, in order.
     pub causes: Vec<Citation>,
+    /// A caller is left waiting just as the rule demands, so the fault may be the program's.
+    pub(super) keeps_rule: bool,
 }
 
 /// A line of the history, and its part in a violation.
@@ -61,7 +100,17 @@ impl Citation {
 
 impl Violation {
     pub(super) fn new(rule: Rule, event: &Mark, note: String) -> Box<Self> {
-        Box::new(Self { rule, event: Citation { mark: event.clone(), note }, causes: Vec::new() })
+        Box::new(Self {
+            rule,
+            event: Citation { mark: event.clone(), note },
+            causes: Vec::new(),
+            keeps_rule: false,
+        })
+    }
+
+    /// A sentence that cites the rule.
+    pub fn ruling(&self) -> String {
+        format!("{} {}.", if self.keeps_rule { "The wait is endless by" } else { "It breaks" }, self.rule)
     }
 
     /// Adds a cause. The first thing said of a line stands.
@@ -82,144 +131,6 @@ impl Violation {
     }
 }
 
-/// A group of rules that the same events make judgeable.
-#[derive(Clone, Copy, Debug)]
-pub struct Check {
-    /// A fixed name for programs.
-    pub name: &'static str,
-    /// What it holds, in plain words.
-    pub summary: &'static str,
-    /// Its rules.
-    pub rules: &'static [Rule],
-    /// What a history needs for it.
-    pub needs: &'static str,
-    /// Whether this history had that.
-    pub checked: bool,
-}
-
-impl fmt::Display for Check {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let numbers: Vec<String> = self.rules.iter().map(|rule| rule.number().to_string()).collect();
-        let noun = if numbers.len() == 1 { "rule" } else { "rules" };
-        write!(f, "{} ({noun} {})", self.summary, numbers.join(", "))?;
-        if self.checked { Ok(()) } else { write!(f, ": needs {}", self.needs) }
-    }
-}
-
-/// What a history has shown so far, beyond the order of its events.
-#[derive(Default)]
-pub(super) struct Evidence {
-    pub calls: bool,
-    pub waits: bool,
-    pub arrivals: bool,
-    pub blocking: bool,
-    pub expiries: bool,
-    pub values: bool,
-    pub body_results: bool,
-    pub requeues: bool,
-    pub aborts: bool,
-    pub masters: bool,
-}
-
-impl Evidence {
-    pub fn checks(&self, profile: Profile, queuing: Queuing) -> Vec<Check> {
-        use Rule::*;
-        let check = |name, summary, rules, needs, checked| Check { name, summary, rules, needs, checked };
-        let order: &[Rule] = match queuing {
-            Queuing::Priority => &[PriorityOrder, PrioritySelect],
-            _ => &[OldestFirst],
-        };
-        let strict = self.calls && profile == Profile::Strict;
-        vec![
-            check(
-                "rendezvous",
-                "a call is served if and only if a body ran for it",
-                &[SelectionDequeues, CallerWaitsForBody, CancelOnlyQueued, BranchFollowsFate],
-                "`call` events",
-                self.calls,
-            ),
-            check(
-                "alternatives",
-                "a wait takes one of its open alternatives",
-                &[AcceptTakesOrWaits, OwnerAccepts, GuardsOnce],
-                "`wait` events",
-                self.waits,
-            ),
-            check(
-                "tasking_error",
-                "Tasking_Error comes from a completed task, and only from one",
-                &[CallToCompleted, CompletionFailsCallers],
-                "`call` events",
-                self.calls,
-            ),
-            check("queue_order", "queues are served in order", order, "`queued` events", self.arrivals),
-            check(
-                "missed_calls",
-                "a wait neither blocks nor gives up while a call is queued",
-                &[SelectTakesQueued, ElsePart, SelectTimeout],
-                "`queued` events",
-                self.arrivals,
-            ),
-            check(
-                "refused_calls",
-                "an open entry takes the first call that comes",
-                &[OpenWhileBlocked, OpenEntrySelects],
-                "`blocked` events",
-                self.blocking,
-            ),
-            check(
-                "conditional_calls",
-                "a conditional call never waits in a queue",
-                &[ConditionalCall, ConditionalMeetsElse],
-                "the strict profile",
-                strict,
-            ),
-            check(
-                "timeouts",
-                "nothing expires early",
-                &[DelayNeverEarly],
-                "`time_ns` and `timeout_ns`",
-                self.expiries,
-            ),
-            check(
-                "values",
-                "arguments and results arrive unchanged",
-                &[RendezvousSynchronises],
-                "`value` on both sides",
-                self.values,
-            ),
-            check(
-                "exceptions",
-                "an exception that leaves a body reaches the caller",
-                &[ExceptionReachesBoth],
-                "`result` on `end`",
-                self.body_results,
-            ),
-            check(
-                "requeue",
-                "a requeued call arrives afresh, shielded unless with abort",
-                &[Requeue, RequeueShields],
-                "`requeue` events",
-                self.requeues,
-            ),
-            check(
-                "abort",
-                "an aborted task stops, but sees its rendezvous out",
-                &[AbortCompletes, AbortCancelsCall, AbortSparesRendezvous],
-                "`abort` events",
-                self.aborts,
-            ),
-            check(
-                "termination",
-                "masters wait for their dependents, which terminate together",
-                &[TerminateTogether, CallHoldsOffTerminate, CallableAndTerminated],
-                "`create` events",
-                self.masters,
-            ),
-        ]
-    }
-}
-
 /// A line that is not part of a history.
 #[derive(Debug)]
 pub struct BadInput {
@@ -231,27 +142,27 @@ pub struct BadInput {
 
 impl fmt::Display for BadInput {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "line {}: {}", self.line, printable(&self.problem))
+        write!(f, "line {}: {}", self.line, printable(&self.problem, LONGEST_SENTENCE))
     }
 }
 
 impl std::error::Error for BadInput {}
 
 /// A history's own text must neither steer the terminal nor flood it.
-fn printable(text: &str) -> String {
-    shorten(text, 400).chars().map(|it| if it.is_control() { '\u{fffd}' } else { it }).collect()
+fn printable(text: &str, characters: usize) -> String {
+    shorten(text, characters).chars().map(|it| if it.is_control() { '\u{fffd}' } else { it }).collect()
 }
 
 impl fmt::Display for Violation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let line = self.event.line();
-        writeln!(f, "It breaks {}.\n", self.rule)?;
+        writeln!(f, "{}\n", self.ruling())?;
         let width = line.to_string().len();
         for cause in &self.causes {
-            writeln!(f, "  {:width$} | {}", cause.line(), printable(cause.text()))?;
-            writeln!(f, "  {:width$} |   {}", "", printable(&cause.note))?;
+            writeln!(f, "  {:width$} | {}", cause.line(), printable(cause.text(), LONGEST_QUOTE))?;
+            writeln!(f, "  {:width$} |   {}", "", printable(&cause.note, LONGEST_QUOTE))?;
         }
-        writeln!(f, "> {line} | {}", printable(self.event.text()))
+        writeln!(f, "> {line} | {}", printable(self.event.text(), LONGEST_QUOTE))
     }
 }
 
@@ -275,7 +186,8 @@ impl Verdict {
                 "Legal, but empty: the history has no events, so nothing was checked.".into()
             }
             _ => format!(
-                "Legal: {} from {}, {} still pending.",
+                "Legal{}: {} from {}, {} still pending.",
+                if self.pending_calls > 0 { " so far" } else { "" },
                 count(self.events, "event"),
                 count(self.tasks as u64, "task"),
                 count(self.pending_calls as u64, "call")
@@ -283,29 +195,44 @@ impl Verdict {
         }
     }
 
-    /// What a legal history was rich enough to check and what not, as titled lists.
-    pub fn coverage(&self) -> Vec<(String, Vec<String>)> {
-        let list = |title: &str, checked| {
-            let checks = self.checks.iter().filter(|check| check.checked == checked);
-            (title.to_owned(), checks.map(Check::to_string).collect::<Vec<_>>())
+    /// Titled lists: who is waiting, and what a legal history was rich enough to check and what not.
+    pub fn lists(&self) -> Vec<(String, Vec<String>)> {
+        let checks = |checked| {
+            let checks =
+                self.checks.iter().filter(|it| it.checked == checked && self.is_legal() && self.events > 0);
+            checks.map(Check::to_string).collect()
         };
-        let lists = [list("Checked", true), list("Not checked", false)];
+        // The violation of a finished run is about the first.
+        let waiting = self.waiting.iter().skip(self.violation.iter().count());
+        let lists: [(_, Vec<String>); _] = [
+            (
+                if self.is_finished { "Also left waiting" } else { "Still waiting" },
+                waiting.map(Remark::to_string).collect(),
+            ),
+            ("Checked", checks(true)),
+            ("Not checked", checks(false)),
+        ];
         lists
             .into_iter()
-            .filter(|(_, checks)| self.is_legal() && self.events > 0 && !checks.is_empty())
+            .filter(|(_, items)| !items.is_empty())
+            .map(|(title, items)| (title.into(), items))
             .collect()
     }
 }
 
 impl fmt::Display for Verdict {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "{}", printable(&self.headline()))?;
+        writeln!(f, "{}", printable(&self.headline(), LONGEST_SENTENCE))?;
         if let Some(violation) = &self.violation {
             violation.fmt(f)?;
         }
-        for (title, checks) in self.coverage() {
+        for (index, warning) in self.warnings.iter().enumerate() {
+            let gap = if index == 0 { "\n" } else { "" };
+            writeln!(f, "{gap}Warning: {}", printable(&warning.to_string(), LONGEST_SENTENCE))?;
+        }
+        for (title, items) in self.lists() {
             writeln!(f, "\n{title}:")?;
-            checks.iter().try_for_each(|check| writeln!(f, "  {check}"))?;
+            items.iter().try_for_each(|item| writeln!(f, "  {}", printable(item, LONGEST_SENTENCE)))?;
         }
         Ok(())
     }

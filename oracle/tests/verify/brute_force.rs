@@ -2,98 +2,14 @@
 //!
 //! An event that is recorded before its effect submits a request. One that is recorded after it keeps the
 //! states in which that effect has happened. In between, the model takes any steps that it likes.
+//!
+//! A victim of an abort may be stopped in work that a history does not show, such as a delay. Its recorder
+//! may not know yet, and write down one more operation, which has no effect.
 
-use std::fmt;
-use std::time::Duration;
-
-use rendez_spec::{
-    Alternative, CallKind, Config, Entry, Expiry, Master, Reply, Request, Rule, State, Status, Step, TaskId,
-};
+use rendez_spec::{Alternative, Entry, Reply, Request, Rule, State, Status, Step, TaskId};
 use rustc_hash::FxHashSet;
 
-pub const SERVERS: [TaskId; 2] = [TaskId(1), TaskId(2)];
-pub const CLIENTS: [TaskId; 3] = [TaskId(3), TaskId(4), TaskId(5)];
-const MASTER: Master = Master { task: TaskId::MAIN, depth: 1 };
-pub const LATER: Expiry = Expiry::After(Duration::from_secs(1));
-pub const NOW: Expiry = Expiry::After(Duration::ZERO);
-
-pub fn tasks() -> impl Iterator<Item = TaskId> {
-    SERVERS.into_iter().chain(CLIENTS)
-}
-
-/// A server inherits nothing from its callers, so each task's calls all have one priority.
-fn priority(task: TaskId) -> i32 {
-    [0, 2, 2, 1, 1, 2][usize::from(task.0)]
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub enum Event {
-    Call { id: u64, to: TaskId, entry: u32, kind: CallKind },
-    Wait { open: Vec<u32>, or: Option<Alternative> },
-    Begin(u64),
-    GiveUp,
-    End { id: u64, raised: Option<bool> },
-    Return(u64, Reply),
-    Complete,
-    Requeue { id: u64, to: TaskId, entry: u32, with_abort: bool },
-    Abort(TaskId),
-    Await,
-    Queued(u64),
-    Blocked,
-}
-
-/// An event in the tests' shorthand.
-pub struct Words<'a>(pub TaskId, pub &'a Event);
-
-impl fmt::Display for Words<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "T{} ", self.0.0)?;
-        match self.1 {
-            Event::Call { id, to, entry, kind } => {
-                let kind = match *kind {
-                    CallKind::Simple => "simple",
-                    CallKind::Conditional => "conditional",
-                    CallKind::Timed(NOW) => "timed timeout_ns=0",
-                    _ => "timed",
-                };
-                write!(f, "call {id} T{}.E{entry} {kind} priority={}", to.0, priority(self.0))
-            }
-            Event::Wait { open, or } => {
-                let open: Vec<String> = open.iter().map(|entry| format!("E{entry}")).collect();
-                let or = match *or {
-                    None => "",
-                    Some(Alternative::Else) => "else",
-                    Some(Alternative::Terminate) => "terminate",
-                    Some(Alternative::Delay(NOW)) => "delay timeout_ns=0",
-                    Some(_) => "delay",
-                };
-                write!(f, "wait {} {or}", open.join(","))
-            }
-            Event::Begin(id) => write!(f, "begin {id}"),
-            Event::GiveUp => write!(f, "give_up"),
-            Event::End { id, raised } => {
-                write!(f, "end {id} {}", raised.map_or("", |it| if it { "exception" } else { "served" }))
-            }
-            Event::Return(id, reply) => {
-                let result = match reply {
-                    Reply::Served => "served",
-                    Reply::Raised => "exception",
-                    Reply::Cancelled => "cancelled",
-                    _ => "tasking_error",
-                };
-                write!(f, "return {id} {result}")
-            }
-            Event::Complete => write!(f, "complete"),
-            Event::Requeue { id, to, entry, with_abort } => {
-                write!(f, "requeue {id} T{}.E{entry} {with_abort}", to.0)
-            }
-            Event::Abort(victim) => write!(f, "abort T{}", victim.0),
-            Event::Await => write!(f, "await 1"),
-            Event::Queued(id) => write!(f, "queued {id}"),
-            Event::Blocked => write!(f, "blocked"),
-        }
-    }
-}
+use crate::cast::{Event, Setting, priority, tasks};
 
 /// What a task's recorder has seen happen, and may still write down.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
@@ -106,7 +22,14 @@ struct Witness {
     reply: Option<Reply>,
     accepted: Option<u64>,
     bodies: Vec<u64>,
+    /// An abort statement has named it.
     is_aborted: bool,
+    /// An abort has reached it.
+    is_abnormal: bool,
+    /// An abort that nobody recorded has yet to reach it.
+    is_doomed: bool,
+    /// Its abort found its call in one of its own queues, so that call was failed as much as cancelled.
+    has_failed_itself: bool,
     has_tried_in_vain: bool,
     has_completed: bool,
 }
@@ -118,19 +41,29 @@ struct World {
 }
 
 impl World {
-    fn new(config: Config) -> Self {
-        let mut state = State::new(config);
-        let mut perform = |task, request| {
+    fn new(setting: Setting) -> Self {
+        let mut state = State::new(setting.config);
+        let perform = |state: &mut State, task, request| {
             state.submit(task, request).unwrap();
             state.apply(Step::Perform { task, alternative: None }).unwrap();
         };
         for task in tasks() {
-            perform(TaskId::MAIN, Request::Create { task, master: MASTER, priority: Some(priority(task)) });
+            let master = setting.master(task);
+            perform(
+                &mut state,
+                master.task,
+                Request::Create { task, master, priority: Some(priority(task)) },
+            );
+            perform(&mut state, master.task, Request::Activate(vec![task]));
+            perform(&mut state, task, Request::Activated);
+            state.apply(Step::Proceed(master.task)).unwrap();
         }
-        perform(TaskId::MAIN, Request::Activate(tasks().collect()));
-        tasks().for_each(|task| perform(task, Request::Activated));
-        state.apply(Step::Proceed(TaskId::MAIN)).unwrap();
         Self { state, witnesses: Default::default() }
+    }
+
+    /// The task and its dependents.
+    fn family(&self, task: TaskId) -> impl Iterator<Item = TaskId> {
+        self.state.dependents(task, 0).map(|(dependent, _)| dependent).chain([task])
     }
 
     fn witness(&mut self, task: TaskId) -> &mut Witness {
@@ -139,6 +72,31 @@ impl World {
 
     fn status(&self, task: TaskId) -> Status<'_> {
         self.state.task(task).map_or(Status::Terminated, |task| task.status())
+    }
+
+    /// Whether it is abnormal, or some abort statement that names it is under way.
+    fn is_being_aborted(&self, task: TaskId) -> bool {
+        let names_it = |other| matches!(self.status(other), Status::Aborting(named) if named.iter().any(|&it| self.family(it).any(|it| it == task)));
+        self.state.task(task).is_some_and(|it| it.is_abnormal()) || tasks().any(names_it)
+    }
+
+    /// What can happen to a task with no record: an abort reaches it, or stops it in the middle of its work.
+    fn unrecorded(&self, task: TaskId) -> Option<Self> {
+        let is_abnormal = self.state.task(task)?.is_abnormal();
+        let (actor, request) = match self.status(task) {
+            Status::Running if is_abnormal => (task, Request::AbortPoint),
+            _ if self.witnesses[usize::from(task.0)].is_doomed => (TaskId::MAIN, Request::Abort(vec![task])),
+            _ => return None,
+        };
+        let mut world = self.clone();
+        world.witness(task).is_doomed = false;
+        world.state.submit(actor, request).ok()?;
+        while actor == TaskId::MAIN
+            && let Some(step) = world.state.steps().into_iter().find(|step| step.task() == Some(actor))
+        {
+            world = world.take(step);
+        }
+        Some(world)
     }
 
     fn take(mut self, step: Step) -> Self {
@@ -161,7 +119,11 @@ impl World {
                             Reply::Served
                         }
                     }
-                    (Step::Abort { victim: it, .. } | Step::Stop(it), _) if it == task => Reply::Cancelled,
+                    (Step::Abort { victim: it, .. } | Step::Stop(it), _)
+                        if it == task && !effects.rules.contains(Rule::RequeueShields) =>
+                    {
+                        Reply::Cancelled
+                    }
                     (Step::Cancel(_), _) => Reply::Cancelled,
                     _ if [Rule::CallToCompleted, Rule::CompletionFailsCallers]
                         .iter()
@@ -172,6 +134,11 @@ impl World {
                     _ => Reply::Cancelled,
                 });
             }
+        }
+        if let Step::Abort { victim, .. } = step {
+            self.witness(victim).is_abnormal = true;
+            self.witness(victim).has_failed_itself =
+                matches!(before.status(victim), Status::Queued(to, _) if to == victim);
         }
         if let Step::Stop(task) = step {
             self.witness(task).has_tried_in_vain |=
@@ -213,25 +180,26 @@ impl World {
             }
             Event::Return(id, reply) => {
                 witness.sent = None;
-                return (witness.call.take() == Some(id) && witness.reply.take() == Some(reply))
-                    .then_some(self);
+                let has_failed =
+                    std::mem::take(&mut witness.has_failed_itself) && reply == Reply::TaskingError;
+                let is_heard = witness.reply.take() == Some(reply) || has_failed;
+                return (witness.call.take() == Some(id) && is_heard).then_some(self);
             }
             Event::Queued(id) => return (witness.sent.take() == Some((id, true))).then_some(self),
             Event::Blocked => return (witness.is_waiting && witness.has_blocked).then_some(self),
             Event::Complete => {
                 witness.has_completed = true;
-                if witness.is_aborted {
-                    // If it is not running, the abort will stop it.
-                    let _ = self.state.submit(task, Request::Work);
+                if is_busy && !has_masters {
+                    witness.is_doomed = true;
                     return Some(self);
-                } else if is_busy && has_masters {
-                    return is_gone.then_some(self);
-                } else if is_busy {
-                    return self
-                        .state
-                        .submit(TaskId::MAIN, Request::Abort(vec![task]))
-                        .is_ok()
-                        .then_some(self);
+                }
+                let is_stopping = is_gone || self.is_being_aborted(task);
+                if is_stopping || is_busy {
+                    // If it is not running, the abort will stop it.
+                    if !is_busy {
+                        let _ = self.state.submit(task, Request::Complete { raised: false });
+                    }
+                    return is_stopping.then_some(self);
                 }
                 Request::Complete { raised: false }
             }
@@ -254,11 +222,13 @@ impl World {
                 witness.bodies.pop().filter(|&innermost| innermost == id)?;
                 Request::Requeue { callee: to, entry: Entry::single(entry), with_abort }
             }
-            Event::Abort(victim) => {
-                self.witness(victim).is_aborted = true;
-                Request::Abort(vec![victim])
+            Event::Abort(ref victims) => {
+                for victim in Vec::from_iter(victims.iter().flat_map(|&it| self.family(it))) {
+                    self.witness(victim).is_aborted = true;
+                }
+                Request::Abort(victims.clone())
             }
-            Event::Await => Request::LeaveMaster(MASTER.depth),
+            Event::Await => Request::LeaveMaster(1),
         };
         self.witness(task).sent = match *event {
             Event::Call { id, .. } | Event::Requeue { id, .. } => Some((id, false)),
@@ -283,8 +253,8 @@ pub struct Explanations {
 }
 
 impl Explanations {
-    pub fn new(config: Config, has_masters: bool) -> Self {
-        Self { worlds: [World::new(config)].into_iter().collect(), has_masters }
+    pub fn new(setting: Setting) -> Self {
+        Self { worlds: [World::new(setting)].into_iter().collect(), has_masters: setting.has_masters }
     }
 
     fn after(&self, task: TaskId, event: &Event) -> impl Iterator<Item = World> {
@@ -301,22 +271,26 @@ impl Explanations {
         self.after(task, event).next().is_some()
     }
 
-    pub fn extend(&mut self, task: TaskId, event: &Event) {
+    /// Says whether any world is left.
+    pub fn extend(&mut self, task: TaskId, event: &Event) -> bool {
         let mut unexplored: Vec<World> = self.after(task, event).collect();
         self.worlds.clear();
         while let Some(world) = unexplored.pop() {
             if self.worlds.insert(world.clone()) {
-                // A task records its `complete` before it terminates, and only a master can tell that it has.
+                // Only a master can tell that a task has terminated. Any but a victim has written `complete` by then.
                 let matters = |step: &Step| match *step {
                     Step::Terminate(task) => {
-                        self.has_masters && world.witnesses[usize::from(task.0)].has_completed
+                        let witness = &world.witnesses[usize::from(task.0)];
+                        self.has_masters && (witness.has_completed || witness.is_abnormal)
                     }
                     _ => true,
                 };
+                unexplored.extend(tasks().filter_map(|task| world.unrecorded(task)));
                 unexplored.extend(
                     world.state.steps().into_iter().filter(matters).map(|step| world.clone().take(step)),
                 );
             }
         }
+        !self.worlds.is_empty()
     }
 }

@@ -1,8 +1,10 @@
 //! `rendez verify` as its users see it.
 
 use std::fs::{self, File};
+use std::io::BufReader;
 use std::process::Command;
 
+use rendez_oracle::verify;
 use serde_json::{Value, json};
 
 use crate::shorthand::expand;
@@ -52,6 +54,8 @@ fn the_manual_shows_what_is_printed() {
     let three_lines: String = history.split_inclusive('\n').take(3).collect();
     let legal = rendez("h", three_lines, &["verify", "-"]);
     assert_eq!((legal.status, &*legal.stdout), (0, block_after("$ head -3 lost.jsonl | rendez verify -\n")));
+    let stuck = verify(block_after("`stuck.jsonl`:\n\n```jsonl\n"), &["--finished"]);
+    assert_eq!((stuck.status, &*stuck.stdout), (1, block_after("$ rendez verify stuck.jsonl --finished\n")));
 }
 
 #[test]
@@ -63,7 +67,8 @@ fn json_has_the_verdict_the_rule_and_the_causes() {
     let (status, mut legal) = json(LEGAL, &[]);
     let checks = legal["checks"].take();
     let expected = json!({"version": 1, "legal": true, "limit": null, "profile": "standard", "queuing": "fifo",
-        "events": 5, "tasks": 2, "pending_calls": 0, "checks": null, "violation": null});
+        "events": 5, "tasks": 2, "pending_calls": 0, "checks": null, "violation": null,
+        "finished": false, "waiting": [], "warnings": []});
     assert_eq!((status, legal), (0, expected));
     let order = json!({"name": "queue_order", "summary": "queues are served in order", "rules": [4],
         "checked": false, "needs": "`queued` events"});
@@ -102,14 +107,26 @@ fn files_as_editors_and_windows_save_them_read_alike() {
         utf16(&windows, u16::to_be_bytes),
         utf16(&clean, u16::to_le_bytes),
         utf16(&clean, u16::to_be_bytes),
+        [utf16(&clean.replace('\n', "\r"), u16::to_le_bytes), vec![0x1a]].concat(),
+        utf16(&format!(" {clean}"), u16::to_be_bytes),
+        clean.replace('\n', "\r").into(),
+        clean.replace('\n', "\r\r\n").into(),
+        clean.replacen('\n', "\r", 1).replacen('\n', "\r\n\u{feff}", 1).into(),
         clean.trim_end().into(),
         clean.replace('\n', " \t\n  ").into(),
     ];
     let expected = verify(&clean, &[]);
     assert!(expected.stdout.starts_with("Violation at line 4: call 1 (Zoë𝄞 to S.Put)"), "{expected:?}");
-    variants.iter().for_each(|variant| assert_eq!(verify(variant, &[]), expected));
-    let spaced = verify(format!("\n{}", clean.replace('\n', "\n\r\n")), &[]);
-    assert!(spaced.stdout.starts_with("Violation at line 8:"), "{spaced:?}");
+    for variant in variants {
+        assert_eq!(verify(&variant, &[]), expected);
+        // A pipe may hand over one byte at a time.
+        let trickled = verify::verify(BufReader::with_capacity(1, &variant[..]), verify::Options::DEFAULT);
+        assert_eq!(trickled.unwrap().to_string(), expected.stdout);
+    }
+    for blank in ["\n\r\n", "\r\r"] {
+        let spaced = verify(format!("\n{}", clean.replace('\n', blank)), &[]);
+        assert!(spaced.stdout.starts_with("Violation at line 8:"), "{spaced:?}");
+    }
 }
 
 #[test]
@@ -120,7 +137,7 @@ fn a_bad_line_gets_its_number_and_its_cause() {
         (b"{\"task\":\"\xe9\"}", "byte 10 is not UTF-8"),
         (br#"{"task":"A",}"#, "malformed JSON at column 13: trailing comma"),
         (br#"{"task":"A","task":"B"}"#, "malformed JSON at column 23: duplicate field `task`"),
-        (b"{}\r{}", "malformed JSON at column 4: trailing characters; each event needs a line of its own"),
+        (b"{} {}", "malformed JSON at column 4: trailing characters; each event needs a line of its own"),
         (b"[1, 2]", "expected one JSON object on each line, found `[1, 2]`"),
         (br#"{"task":"A"}"#, "the field `event` is missing"),
         (br#"{"task":"A","event":"Call"}"#, "unknown event `Call`; the events are call, wait,"),

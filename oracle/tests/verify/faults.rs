@@ -1,28 +1,7 @@
 //! A planted fault for each check, beside the nearest history that a recorder's slack explains.
 
-use crate::shorthand::judge;
+use crate::shorthand::{STRICT, gaps, judge, legal, refused};
 
-/// The last event breaks this rule, for these causes.
-#[track_caller]
-fn refused(rule: u8, causes: &[u64], story: &str) {
-    let violation = judge(story).violation.expect("the fault should be found");
-    let found: Vec<u64> = violation.causes.iter().map(|cause| cause.line()).collect();
-    let last = story.split(';').count() as u64;
-    assert_eq!(
-        (violation.event.line(), violation.rule.number(), &found[..]),
-        (last, rule, causes),
-        "{violation}"
-    );
-}
-
-#[track_caller]
-fn legal(story: &str) {
-    if let Some(violation) = judge(story).violation {
-        panic!("{violation}");
-    }
-}
-
-const STRICT: &str = "history profile=strict";
 const PRIORITY: &str = "history queuing=priority";
 
 #[test]
@@ -174,7 +153,7 @@ fn nothing_expires_early() {
     refused(29, &[1], &format!("{call}; A return 1 cancelled time_ns=99"));
     refused(29, &[1], &format!("{wait}; S give_up time_ns=99"));
     refused(29, &[1], "S wait E delay time_ns=1 timeout_ns=1e30; S give_up time_ns=99");
-    legal(&format!("{call}; A return 1 cancelled time_ns=100; {wait}; S give_up time_ns=100"));
+    legal(&format!("{call}; {wait}; A return 1 cancelled time_ns=100; S give_up time_ns=100"));
     legal(&format!("S wait E delay time_ns=5 timeout_ns={0}; S give_up time_ns={0}", i64::MAX));
     legal(&format!("{call}; S wait E time_ns=500; S begin 1 time_ns=600"));
 }
@@ -222,43 +201,6 @@ fn requeue() {
 }
 
 #[test]
-fn abort() {
-    let aborted = "M abort S; M complete";
-    legal("M abort S; A call 1 S.E; S wait E; S begin 1; S end 1; A return 1 served");
-    legal("A call 1 S.E; S wait E; S begin 1; S end 1; M abort S; S complete; A return 1 tasking_error");
-    legal(&format!("S wait E; A call 1 S.E; {aborted}; S begin 1; S complete; A return 1 tasking_error"));
-    legal("S wait E; A call 1 S.E; M abort S; A return 1 tasking_error; S begin 1; S complete");
-    refused(44, &[1, 2, 4], &format!("{aborted}; A call 1 S.E; S wait E; S begin 1"));
-    refused(
-        44,
-        &[4, 5, 6],
-        &format!("A call 1 S.E; S wait E; S begin 1; {aborted}; S end 1; A return 1 served"),
-    );
-    refused(46, &[1, 3], "A call 1 S.E; S wait E; S begin 1; M abort A; A return 1 cancelled");
-    refused(14, &[2, 3, 4], "D create S; M abort S; M complete; A call 1 S.E timed; A return 1 cancelled");
-}
-
-#[test]
-fn an_abort_may_cut_another_short() {
-    let story = "M abort A; A abort S; A wait E; B call 1 S.E; S wait E; S begin 1";
-    legal(story);
-    refused(44, &[3, 4, 6], &format!("{STRICT}; {story}"));
-}
-
-#[test]
-fn an_aborted_task_leaves_its_masters_from_anywhere() {
-    legal("T create S 1; S wait E; M abort S; S await 1; T complete; S complete");
-    refused(6, &[2], "T create S 1; S wait E; S await 1");
-}
-
-#[test]
-fn abort_takes_a_queued_call_out_at_once_under_the_strict_profile() {
-    let story = "A call 1 S.E; A queued 1; M abort A; M complete; S wait E; S begin 1";
-    legal(story);
-    refused(45, &[2, 4, 5, 6], &format!("{STRICT}; {story}"));
-}
-
-#[test]
 fn a_queued_call_holds_off_terminate_even_where_no_master_is_recorded() {
     refused(28, &[1, 2, 3], "A call 1 S.E; A queued 1; S wait E terminate; S complete");
     legal("A call 1 S.E; S wait E terminate; A queued 1; S complete; A return 1 tasking_error");
@@ -300,5 +242,14 @@ fn the_verdict_says_what_could_be_checked() {
     );
     let everything = "history profile=strict; S create M; A call 1 S.E timed time_ns=1 timeout_ns=1 value=1; A queued 1; \
         S wait E; S begin 1 value=1; S requeue 1 S.E; S wait E; S begin 1; S end 1 served; S wait E; S blocked; M abort S";
-    assert!(judge(everything).checks.iter().all(|check| check.checked));
+    let unchecked = judge(everything).checks.into_iter().filter(|check| !check.checked);
+    assert_eq!(Vec::from_iter(unchecked.map(|check| check.name)), ["hangs"]);
+}
+
+#[test]
+fn a_rule_that_an_event_escapes_is_not_called_checked() {
+    assert_eq!(gaps(&format!("{PRIORITY}; A call 1 S.E; A queued 1; A reorder 1")), [("queue_order", 4)]);
+    assert_eq!(gaps("A call 1 S.E timed time_ns=1 timeout_ns=5; A return 1 cancelled"), [("timeouts", 2)]);
+    assert_eq!(gaps("S wait E delay time_ns=1 timeout_ns=5; S give_up"), [("timeouts", 2)]);
+    assert_eq!(gaps("S wait E delay time_ns=1 timeout_ns=5; S give_up time_ns=6; A reorder 1"), []);
 }

@@ -1,14 +1,21 @@
 //! `rendez verify` and its report.
 
+mod abort;
 mod agreement;
+mod author;
 mod brute_force;
+mod cast;
+mod clock;
 mod command;
 mod faults;
+mod hangs;
 mod noise;
 mod recorders;
 mod report;
 mod schema;
 mod shorthand;
+mod values;
+mod warnings;
 
 /// `RENDEZ_SCALE=100` runs a hundred times as many random histories.
 fn scale() -> u64 {

@@ -1,4 +1,4 @@
-//! Events in any order, with clashing ids and wild clocks, get a verdict that holds together, and no panic.
+//! Events in any order, with clashing ids and wild delays, get a verdict that holds together, and no panic.
 
 use fastrand::Rng;
 use rendez_oracle::verify::{Options, verify};
@@ -11,8 +11,8 @@ const FORMS: &str = "call I T.E K timeout_ns=N priority=I; call I T.E K; wait E 
     begin I; begin I; begin I; end I; end I; requeue I T.E B; requeue I T.E; return I R; return I R; return I R; \
     give_up; queued I; queued I; blocked; reorder I; create T I; await I; abort T,T; complete";
 
-fn noise(dice: &mut Rng) -> String {
-    let form = format!("T {} time_ns=N", dice.choice(FORMS.split(';').collect::<Vec<_>>()).unwrap());
+fn noise(dice: &mut Rng, time: &str) -> String {
+    let form = format!("T {} time_ns={time}", dice.choice(FORMS.split(';').collect::<Vec<_>>()).unwrap());
     let choose = |letter: char| {
         let choices: &[&str] = match letter {
             'T' => &["a", "b", "c", "d"],
@@ -37,8 +37,9 @@ fn a_violation_names_the_last_event_and_only_earlier_causes() {
         let (profile, queuing) =
             (["standard", "strict"][dice.usize(..2)], ["fifo", "priority"][dice.usize(..2)]);
         let mut history = expand(&format!("history profile={profile} queuing={queuing}"));
-        for _ in 0..200 {
-            let longer = history.clone() + &noise(&mut dice);
+        for step in 0..200 {
+            let time = dice.choice([(step / 4).to_string(), "null".into(), u64::MAX.to_string()]).unwrap();
+            let longer = history.clone() + &noise(&mut dice, &time);
             let last = longer.lines().count() as u64;
             match verify(longer.as_bytes(), Options::DEFAULT).map(|verdict| verdict.violation) {
                 Ok(None) => history = longer,
@@ -49,5 +50,7 @@ fn a_violation_names_the_last_event_and_only_earlier_causes() {
                 Err(bad) => assert_eq!(bad.line, last, "{longer}{bad}"),
             }
         }
+        let over = verify(history.as_bytes(), Options { is_finished: true, ..Options::DEFAULT }).unwrap();
+        assert_eq!(over.is_legal(), over.pending_calls == 0, "{history}{over}");
     }
 }

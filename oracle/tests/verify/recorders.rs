@@ -13,8 +13,8 @@ fn the_rendezvous_in_python_is_legal() {
     let script = concat!(env!("CARGO_MANIFEST_DIR"), "/examples/python_recorder.py");
     let output = Command::new("python3").arg(script).output().expect("this test needs python3");
     assert_eq!((output.status.code(), &*String::from_utf8_lossy(&output.stderr)), (Some(0), ""));
-    let verdict = verify(&output.stdout[..], Options::DEFAULT).unwrap();
-    assert!(verdict.is_legal(), "{verdict}");
+    let verdict = verify(&output.stdout[..], Options { is_finished: true, ..Options::DEFAULT }).unwrap();
+    assert!(verdict.is_legal() && verdict.warnings.is_empty(), "{verdict}");
     assert!(verdict.events > 1_000 && verdict.tasks == 5 && verdict.pending_calls == 0, "{verdict}");
     for name in ["rendezvous", "queue_order", "conditional_calls", "timeouts"] {
         assert!(verdict.checks.iter().any(|check| check.name == name && check.checked), "{verdict}");

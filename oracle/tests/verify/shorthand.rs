@@ -5,6 +5,8 @@
 use rendez_oracle::verify::{Options, Verdict, verify};
 use serde_json::{Value, json};
 
+pub const STRICT: &str = "history profile=strict";
+
 pub fn expand(story: &str) -> String {
     story
         .split(';')
@@ -16,6 +18,34 @@ pub fn expand(story: &str) -> String {
 
 pub fn judge(story: &str) -> Verdict {
     verify(expand(story).as_bytes(), Options::DEFAULT).unwrap_or_else(|bad| panic!("{bad}: {story}"))
+}
+
+/// The last event breaks this rule, for these causes.
+#[track_caller]
+pub fn refused(rule: u8, causes: &[u64], story: &str) {
+    let violation = judge(story).violation.expect("the fault should be found");
+    let found: Vec<u64> = violation.causes.iter().map(|cause| cause.line()).collect();
+    let last = story.split(';').count() as u64;
+    assert_eq!(
+        (violation.event.line(), violation.rule.number(), &found[..]),
+        (last, rule, causes),
+        "{violation}"
+    );
+}
+
+#[track_caller]
+pub fn legal(story: &str) {
+    if let Some(violation) = judge(story).violation {
+        panic!("{violation}");
+    }
+}
+
+/// The checks that a legal history leaves incomplete, and from which line.
+#[track_caller]
+pub fn gaps(story: &str) -> Vec<(&'static str, u64)> {
+    legal(story);
+    let checks = judge(story).checks.into_iter().filter(|check| !check.checked);
+    checks.filter_map(|check| Some((check.name, check.gap?.line?))).collect()
 }
 
 fn event(words: &str) -> Value {

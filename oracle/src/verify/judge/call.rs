@@ -5,8 +5,9 @@ use rendez_spec::{Priority, Profile, Queuing, Rule};
 use super::queue::{Floor, Rank};
 use super::task::{Activity, TaskKey, Unsettled};
 use super::{EntryName, Judge, Judged, Refusal};
-use crate::verify::event::{self, CallKind, Fate, Target};
+use crate::verify::event::{CallKind, Fate, Target, excerpt};
 use crate::verify::mark::{After, Mark};
+use crate::verify::value::{Likeness, compare};
 use crate::verify::verdict::Violation;
 
 /// The line of a call's `call` event. Unlike its id, that is never used again.
@@ -32,6 +33,10 @@ pub struct Call {
     /// The latest leg of its way.
     pub leg: Leg,
     pub stage: Stage,
+    /// Its aborted caller had completed before this.
+    pub over_by: Option<Mark>,
+    /// It has returned with Tasking_Error, and is kept for a wait whose outcome is still to come.
+    pub has_failed: bool,
 }
 
 pub struct Value {
@@ -65,6 +70,23 @@ impl Call {
     /// Whether only an open entry can take it.
     pub fn is_immediate(&self) -> bool {
         self.never_queues && !self.leg.shielded
+    }
+
+    /// The earliest that its timeout can have cancelled it, if that can be before `by`.
+    pub fn expires_by(&self, by: &Mark) -> Option<After> {
+        self.cancelled_after(self.expiry.as_ref()?, by)
+    }
+
+    /// The earliest that it can have been cancelled for a cause that comes after this, if that is before `by`.
+    pub fn cancelled_after(&self, cause: &After, by: &Mark) -> Option<After> {
+        let mut after = After::new(&self.leg.sent);
+        after.raise(cause);
+        (!self.leg.shielded && !self.has_failed && after.precedes(by)).then_some(after)
+    }
+
+    /// The task that sent it on its latest leg.
+    pub fn sender(&self) -> TaskKey {
+        self.leg.requeuer.unwrap_or(self.caller)
     }
 }
 
@@ -110,6 +132,8 @@ impl Judge {
             value: Value::new(value, now),
             leg: self.leg(target, now),
             stage: Stage::Sent,
+            over_by: None,
+            has_failed: false,
         };
         self.calls.insert(key, call);
         self.enqueue(key);
@@ -120,6 +144,8 @@ impl Judge {
 
     fn leg(&mut self, target: &Target, now: &Mark) -> Leg {
         let (to, entry) = (self.task_key(&target.task), self.entry_name(&target.entry));
+        self.tasks[to].is_called = true;
+        self.entries.note_called(to, &entry, now);
         Leg { to, entry, sent: now.clone(), requeuer: None, shielded: false, arrived: None }
     }
 
@@ -140,21 +166,39 @@ impl Judge {
     }
 
     /// The leg that was sent at `sent` has reached its entry. By now the call may be further on, or over.
-    pub(super) fn arrive(&mut self, key: CallKey, sent: &Mark, now: &Mark) {
+    pub(super) fn arrive(&mut self, key: CallKey, sent: &Mark, now: &Mark) -> Judged {
         let Some(call) = self.calls.get_mut(&key).filter(|call| call.leg.sent.line == sent.line) else {
-            return;
+            return Ok(());
         };
-        call.leg.arrived = Some(now.clone());
-        if let (Stage::Sent, Some(queue)) =
+        // Nothing that a task sends arrives once it has stopped.
+        let arrived = now.or_earlier(self.tasks[call.sender()].stop.before.as_ref()).clone();
+        call.leg.arrived = Some(arrived.clone());
+        let (Stage::Sent, Some(queue)) =
             (&call.stage, self.tasks[call.leg.to].queues.get_mut(&call.leg.entry))
-        {
-            queue.note_arrival(call.rank, now, key);
+        else {
+            return Ok(());
+        };
+        queue.note_arrival(call.rank, &arrived, key);
+        let Some(floor) =
+            queue.floor(call.rank).filter(|floor| arrived.line <= floor.after.mark.line).cloned()
+        else {
+            return Ok(());
+        };
+        let call = &self.calls[&key];
+        if self.leaves_by(call, &floor.outcome).is_none() {
+            let violation = self.passed_over(call, &floor, now, "was sent before its sender was aborted");
+            return Err(self.tasks[call.sender()].with_stop(violation));
         }
+        self.leave_open(call.sender(), now);
+        self.dequeue(key);
+        self.call_mut(key).stage = Stage::PassedOver(floor);
+        Ok(())
     }
 
     /// The call may be over before the change of priority reaches it.
-    pub(super) fn reorder(&mut self, id: u64) {
+    pub(super) fn reorder(&mut self, id: u64, now: &Mark) {
         let Some(&key) = self.pending.get(&id) else { return };
+        self.evidence.reorder.get_or_insert(now.line);
         let is_queued = matches!(self.calls[&key].stage, Stage::Sent);
         if is_queued {
             self.dequeue(key);
@@ -173,7 +217,7 @@ impl Judge {
         value: Option<&str>,
         now: &Mark,
     ) -> Judged {
-        let key = self.leave_body(acceptor, id, now)?;
+        let Some(key) = self.leave_body(acceptor, id, now)? else { return Ok(()) };
         self.evidence.body_results |= result.is_some();
         let call = self.call_mut(key);
         call.stage = Stage::Ended { end: now.clone(), result, settled: false };
@@ -191,7 +235,7 @@ impl Judge {
         value: Option<&str>,
         now: &Mark,
     ) -> Judged {
-        let key = self.leave_body(acceptor, id, now)?;
+        let Some(key) = self.leave_body(acceptor, id, now)? else { return Ok(()) };
         self.evidence.requeues = true;
         let leg = Leg { requeuer: Some(acceptor), shielded: !with_abort, ..self.leg(target, now) };
         let call = self.call_mut(key);
@@ -201,19 +245,21 @@ impl Judge {
         Ok(())
     }
 
-    fn leave_body(&mut self, acceptor: TaskKey, id: u64, now: &Mark) -> Judged<CallKey> {
+    /// Gives the call, unless an abort of the acceptor has failed it already.
+    fn leave_body(&mut self, acceptor: TaskKey, id: u64, now: &Mark) -> Judged<Option<CallKey>> {
         let innermost = self.tasks[acceptor].bodies.pop();
-        if let Some((key, _)) = innermost
-            && self.calls.get(&key).is_some_and(|call| call.id == id)
-        {
-            return Ok(key);
+        if let Some(body) = innermost.as_ref().filter(|body| body.id == id) {
+            if self.calls.get(&body.call).is_some_and(|call| !call.has_failed) {
+                return Ok(Some(body.call));
+            }
+            return self.came_to_nothing(acceptor, now.clone(), None, now).map(|()| None);
         }
         let note = format!(
             "{} ends a body for call {id}, which is not the call that it is serving",
             self.name(acceptor)
         );
         let violation = Violation::new(Rule::OwnerAccepts, now, note);
-        let begun = innermost.as_ref().map(|(_, begun)| begun);
+        let begun = innermost.as_ref().map(|body| &body.begun);
         Err(self.with_past_of(id, violation.because_of(begun, "its innermost body begins")))
     }
 
@@ -222,10 +268,14 @@ impl Judge {
         let call = &self.calls[&key];
         let (Some(value), Some(received)) = (&call.value, received) else { return Ok(()) };
         self.evidence.values = true;
-        if !event::values_differ(&value.json, received) {
+        let likeness = compare(&value.json, received);
+        if likeness == Likeness::SameAsDoubles {
+            self.evidence.rounded_value.get_or_insert(now.line);
+        }
+        if likeness != Likeness::Different {
             return Ok(());
         }
-        let (sent, received) = (event::excerpt(&value.json), event::excerpt(received));
+        let (sent, received) = (excerpt(&value.json), excerpt(received));
         let note = format!("call {} carries {sent}, but {received} is received", call.id);
         Err(Violation::new(Rule::RendezvousSynchronises, now, note).because(&value.sent, "the value is sent"))
     }

@@ -3,12 +3,22 @@
 //! Nothing is searched. A call arrives, a wait ends and a task stops at instants that the history only
 //! bounds. The rules order those instants, and each such order can only push an instant later. So the
 //! judge gives each the earliest place that the rules allow, and finds a violation when one is pushed past
-//! a record that was made after it. Where requeue, abort or a clock leave a real choice, it keeps only
-//! what holds either way: it may then miss a violation, but never invents one.
+//! a record that was made after it. An abort can leave a choice between two bounds, which is kept until a
+//! later event makes it. Where it leaves a harder one, the judge keeps only what holds either way, and the
+//! verdict says that abort was not checked. It never invents a violation.
 
+mod abort;
 mod call;
+mod cancel;
+mod choice;
+mod failure;
 mod fate;
+mod hang;
+mod master;
+mod names;
+mod open_entry;
 mod queue;
+mod stop;
 mod task;
 mod wait;
 
@@ -18,11 +28,14 @@ use rendez_spec::{Profile, Queuing, Rule};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::call::{Call, CallKey};
+use self::hang::Hang;
+use self::names::Entries;
 use self::task::{Activity, Task, TaskKey};
+use super::check::Evidence;
 use super::event::{Action, Event};
 use super::mark::Mark;
 use super::recent::Recent;
-use super::verdict::{Evidence, Verdict, Violation};
+use super::verdict::{Verdict, Violation};
 
 /// Why an event is not taken.
 pub enum Refusal {
@@ -52,12 +65,15 @@ pub struct Judge {
     tasks: Vec<Task>,
     task_keys: FxHashMap<Rc<str>, TaskKey>,
     entry_names: FxHashSet<EntryName>,
+    entries: Entries,
     calls: FxHashMap<CallKey, Call>,
-    /// The calls that have not returned, by their ids.
+    /// The calls that have not returned, by their ids. A victim's never may.
     pending: FxHashMap<u64, CallKey>,
     recent: Recent,
     evidence: Evidence,
     events: u64,
+    /// That of the event at hand.
+    line: u64,
 }
 
 impl Judge {
@@ -65,16 +81,45 @@ impl Judge {
         Self { profile, queuing, ..Self::default() }
     }
 
-    pub fn verdict(self, violation: Option<Violation>) -> Verdict {
+    /// The verdict on a history that has ended, or whose last event was this `violation`.
+    pub fn verdict(mut self, violation: Option<Violation>, is_finished: bool) -> Verdict {
+        if let Some((task, shown_by)) = self.entangled() {
+            self.leave_open(task, &shown_by.clone());
+        }
+        if violation.is_some() {
+            return Verdict { violation, warnings: self.name_warnings(false), is_finished, ..self.tally() };
+        }
+        self.evidence.is_finished = is_finished;
+        let hangs = self.hangs();
+        let others = self.evidence.warnings().filter(|_| self.events > 0);
+        Verdict {
+            waiting: hangs.iter().map(Hang::remark).collect(),
+            warnings: self.name_warnings(true).into_iter().chain(others).collect(),
+            violation: hangs.into_iter().next().filter(|_| is_finished).map(Hang::into_violation),
+            is_finished,
+            ..self.tally()
+        }
+    }
+
+    /// The history has named too many tasks by this line.
+    pub fn no_verdict(self, line: u64) -> Verdict {
+        Verdict { cut_off: Some(line), ..self.tally() }
+    }
+
+    fn tally(&self) -> Verdict {
         Verdict {
             profile: self.profile,
             queuing: self.queuing,
             events: self.events,
             tasks: self.task_count(),
-            pending_calls: self.pending.len(),
+            pending_calls: self.pending_calls().count(),
             checks: self.evidence.checks(self.profile, self.queuing),
-            violation,
+            violation: None,
             cut_off: None,
+            is_finished: false,
+            waiting: Vec::new(),
+            warnings: Vec::new(),
+            unjudged: Vec::new(),
         }
     }
 
@@ -85,11 +130,12 @@ impl Judge {
     /// Takes the next event, which was recorded at `now`. After a refusal, the judge can take no more.
     pub fn hear(&mut self, event: &Event, now: Mark) -> Result<(), Refusal> {
         self.events += 1;
+        self.line = now.line;
         let task = self.task_key(&event.task);
         match &event.action {
             // Other threads record these, so they are no part of the task's program order.
             Action::Create { parent, master } => self.create(task, parent, *master)?,
-            Action::Reorder { id } => self.reorder(*id),
+            Action::Reorder { id } => self.reorder(*id, &now),
             _ => self.hear_from(task, event, &now)?,
         }
         self.recent.push(now, drop);
@@ -103,6 +149,9 @@ impl Judge {
             return Err(violation.because(completed, "it completes").into());
         }
         self.tasks[task].has_run = true;
+        if let Some(stopped) = self.tasks[task].stop.if_it_runs.take() {
+            self.stops_before(task, &stopped, now)?;
+        }
         match &event.action {
             Action::Begin { id } => self.begin(task, *id, event.value, now)?,
             Action::GiveUp => self.give_up(task, now)?,
@@ -110,6 +159,7 @@ impl Judge {
             Action::Queued { id } => self.queued(task, *id, now)?,
             Action::Return { id, result } => self.finish(task, *id, *result, event.value, now)?,
             Action::Await { master } => self.await_master(task, *master, now)?,
+            Action::Abort { victims } => self.abort(task, victims, now)?,
             Action::Complete => self.complete(task, now)?,
             _ => self.start(task, event, now)?,
         }
@@ -130,7 +180,6 @@ impl Judge {
             Action::Requeue { id, target, with_abort } => {
                 self.requeue(task, *id, target, *with_abort, event.value, now)?;
             }
-            Action::Abort { victims } => self.abort(task, victims, now),
             _ => unreachable!("the other events start nothing"),
         }
         Ok(())
@@ -162,7 +211,7 @@ impl Judge {
         }
         let name: Rc<str> = name.into();
         self.task_keys.insert(name.clone(), self.tasks.len());
-        self.tasks.push(Task::new(name));
+        self.tasks.push(Task::new(name, self.line));
         self.tasks.len() - 1
     }
 

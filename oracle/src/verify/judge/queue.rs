@@ -63,6 +63,10 @@ impl Queue {
         }
     }
 
+    pub fn floor(&self, rank: Rank) -> Option<&Floor> {
+        self.ranks.get(&rank)?.floor.as_ref()
+    }
+
     /// Raises the floor of these ranks, and lists the calls that are known to have arrived below it.
     pub fn raise(&mut self, ranks: impl RangeBounds<Rank>, floor: &Floor, below: &mut Vec<CallKey>) {
         for (_, peers) in self.ranks.range_mut(ranks) {
@@ -75,8 +79,8 @@ impl Queue {
         }
     }
 
-    /// Whether a call in it was sent before this record.
-    pub fn has_call_before(&self, record: &Mark) -> bool {
-        self.ranks.values().any(|peers| peers.sent.range(..record.line).next().is_some())
+    /// The calls in it that were sent before this record.
+    pub fn sent_before(&self, record: &Mark) -> impl Iterator<Item = CallKey> {
+        self.ranks.values().flat_map(|peers| peers.sent.range(..record.line).map(|(_, &call)| call))
     }
 }

@@ -1,14 +1,14 @@
 //! Accepts and selects: whether a wait could have gone as it did, given the calls around it.
 
-use std::ops::Bound;
-
 use rendez_spec::{Profile, Queuing, Rule};
 
 use super::call::{Call, CallKey, Stage};
-use super::queue::{Floor, Rank};
-use super::task::{Activity, TaskKey};
+use super::choice::Preferred;
+use super::open_entry::Closed;
+use super::stop::Claim;
+use super::task::{Activity, Body, TaskKey};
 use super::{EntryName, Judge, Judged};
-use crate::verify::event::{Action, Fate, Name, Otherwise};
+use crate::verify::event::{Fate, Name, Otherwise};
 use crate::verify::mark::{After, Mark};
 use crate::verify::verdict::Violation;
 
@@ -17,31 +17,13 @@ pub struct Wait {
     pub mark: Mark,
     pub open: Vec<EntryName>,
     pub or: Option<Otherwise>,
-    expiry: After,
+    pub expiry: After,
     /// It has an else part, or acts as if it had.
     polls: bool,
     /// The earliest that it can have looked at its queues.
     start: After,
-    blocked: Option<Mark>,
-    closed: Option<Closed>,
-}
-
-/// Shows that a blocked wait was over: a call to one of its entries was not taken.
-struct Closed {
-    by: Mark,
-    call: Mark,
-    cancelled: Mark,
-}
-
-/// Which of the calls to a wait's open entries it would have preferred to what it did.
-enum Preferred<'a> {
-    All,
-    /// Those that outrank this call, taken from the queue in which it had `arrived`.
-    Over {
-        entry: &'a EntryName,
-        rank: Rank,
-        arrived: &'a After,
-    },
+    pub blocked: Option<Mark>,
+    pub closed: Option<Closed>,
 }
 
 impl Judge {
@@ -61,9 +43,11 @@ impl Judge {
         let timeout = timeout.filter(|_| or == Some(Otherwise::Delay));
         let expiry = After::expiry(now, timeout.filter(|&nanos| nanos > 0));
         self.evidence.expiries |= expiry.time > 0;
+        let open: Vec<EntryName> = open.iter().map(|name| self.entry_name(name)).collect();
+        open.iter().for_each(|entry| self.entries.note_opened(task, entry, now));
         self.tasks[task].activity = Activity::Waiting(Box::new(Wait {
             mark: now.clone(),
-            open: open.iter().map(|name| self.entry_name(name)).collect(),
+            open,
             or,
             expiry,
             polls: or == Some(Otherwise::Else) || (self.profile == Profile::Strict && timeout == Some(0)),
@@ -71,6 +55,16 @@ impl Judge {
             blocked: None,
             closed: None,
         }));
+    }
+
+    /// Whether the wait can have found this call to one of its open entries, for all that is known of when
+    /// the call came and went.
+    pub(super) fn may_take(&self, wait: &Wait, call: &Call) -> bool {
+        let is_withdrawn = self.profile == Profile::Strict
+            && !call.leg.shielded
+            && self.tasks[call.caller].stopped_by(&wait.start).is_some();
+        let finds_it_open = !wait.polls && call.leg.arrived.as_ref().is_none_or(|it| wait.start.precedes(it));
+        !is_withdrawn && (finds_it_open || !call.is_immediate())
     }
 
     /// Takes the task's wait from it, so that it is running.
@@ -120,6 +114,9 @@ impl Judge {
                 &format!("its expiry is {} ns away", wait.expiry.time - time),
             );
         }
+        if wait.expiry.time > 0 && now.time.is_none() {
+            self.evidence.untimed_expiry.get_or_insert(now.line);
+        }
         let mut expired = wait.start.clone();
         expired.raise(&wait.expiry);
         self.decide(task, &wait, expired, Preferred::All, rule, now)?;
@@ -165,8 +162,9 @@ impl Judge {
         }
         self.check_still_wanted(key, &arrived, &taken, now)?;
         self.receive(key, value, now)?;
+        self.evidence.bodies = true;
         self.call_mut(key).stage = Stage::Begun(now.clone());
-        self.tasks[task].bodies.push((key, now.clone()));
+        self.tasks[task].bodies.push(Body { call: key, id, begun: now.clone() });
         self.tasks[task].last_outcome = Some(now.clone());
         Ok(())
     }
@@ -239,178 +237,24 @@ impl Judge {
         let call = &self.calls[&key];
         let caller = &self.tasks[call.caller];
         let needs_caller = if self.profile == Profile::Strict { taken } else { arrived };
+        // No body has ended the call, so only the acceptor's stop can have let its caller complete.
+        let failed_by = call.over_by.clone().map(|over_by| Claim::StopsBefore(call.leg.to, over_by));
         if !call.leg.shielded
-            && let Some(stopped) = caller.stopped.as_ref().filter(|stopped| !needs_caller.precedes(stopped))
+            && (caller.stopped_by(needs_caller).is_some()
+                || failed_by.as_ref().is_some_and(|it| self.truth(it) == Some(false)))
         {
             let note =
                 format!("{} is accepted, but the abort of its caller had ended it", self.describe(call));
-            let violation =
-                caller.with_stop(self.violation_by(call, Rule::AbortCancelsCall, now, note), stopped);
-            return Err(violation.because(&needs_caller.mark, "it cannot have been accepted before this"));
+            let violation = caller.with_stop(self.violation_by(call, Rule::AbortCancelsCall, now, note));
+            return Err(violation
+                .because_of(call.over_by.as_ref(), "this shows that the caller has completed")
+                .because(&needs_caller.mark, "it cannot have been accepted before this"));
         }
         let (caller, shielded) = (call.caller, call.leg.shielded);
         if let Some(requeuer) = call.leg.requeuer {
-            self.outlives(requeuer, &After::new(&call.leg.sent), now)?;
+            self.outlives(requeuer, arrived, now)?;
         }
+        failed_by.map_or(Ok(()), |claim| self.establish(claim, now))?;
         if shielded { Ok(()) } else { self.outlives(caller, needs_caller, now) }
-    }
-
-    /// The wait made a choice, no earlier than `at`. Each call that it would have preferred then either
-    /// arrived later or had been cancelled. Gives the earliest instant that this leaves for the choice.
-    fn decide(
-        &mut self,
-        task: TaskKey,
-        wait: &Wait,
-        mut at: After,
-        preferred: Preferred,
-        rule: Rule,
-        now: &Mark,
-    ) -> Judged<After> {
-        // A call that was queued when the wait blocked would have been taken.
-        let gone_by = wait.blocked.as_ref().unwrap_or(now);
-        loop {
-            let mut moved = false;
-            for (key, floor) in self.raise_floors(task, wait, &at, &preferred, rule, now) {
-                let call = &self.calls[&key];
-                if !self.may_never_arrive(call) {
-                    let cancelled = self.leaves_by(call, gone_by);
-                    moved |= at.raise(&cancelled.ok_or_else(|| self.overtaken(task, wait, call, &floor))?);
-                }
-                self.dequeue(key);
-                self.call_mut(key).stage = Stage::PassedOver(floor);
-            }
-            if !moved {
-                break;
-            }
-        }
-        if let Some(closed) = wait.closed.as_ref().filter(|closed| !at.precedes(&closed.by)) {
-            let note = format!(
-                "{}'s wait ends only after a call to one of its open entries was refused",
-                self.name(task)
-            );
-            return Err(wait
-                .with_refusal(closed, note, now)
-                .because(&at.mark, "the wait cannot end before this"));
-        }
-        self.outlives(task, &at, now)?;
-        Ok(at)
-    }
-
-    /// Makes the preferred calls arrive after the choice, and lists those that cannot have.
-    fn raise_floors(
-        &mut self,
-        task: TaskKey,
-        wait: &Wait,
-        at: &After,
-        preferred: &Preferred,
-        rule: Rule,
-        now: &Mark,
-    ) -> Vec<(CallKey, Floor)> {
-        let mut early = Vec::new();
-        let mut is_written_before = true;
-        for name in &wait.open {
-            let is_taken = matches!(preferred, Preferred::Over { entry, .. } if *entry == name);
-            is_written_before &= !is_taken;
-            let Some(queue) = self.tasks[task].queues.get_mut(name) else { continue };
-            let mut raise = |lowest: Bound<Rank>, highest: Bound<Rank>, after: &After, rule| {
-                let floor =
-                    Floor { after: after.clone(), rule, wait: wait.mark.clone(), outcome: now.clone() };
-                let mut calls = Vec::new();
-                queue.raise((lowest, highest), &floor, &mut calls);
-                early.extend(calls.into_iter().map(|call| (call, floor.clone())));
-            };
-            match *preferred {
-                Preferred::All => raise(Bound::Unbounded, Bound::Unbounded, at, rule),
-                Preferred::Over { rank: None, .. } => {}
-                Preferred::Over { rank, arrived, .. } if is_taken => {
-                    raise(Bound::Included(rank), Bound::Included(rank), arrived, rule);
-                    raise(Bound::Excluded(rank), Bound::Unbounded, at, rule);
-                }
-                Preferred::Over { .. } if self.queuing == Queuing::Fifo => {}
-                Preferred::Over { rank, .. } => {
-                    let lowest =
-                        if is_written_before { Bound::Included(rank) } else { Bound::Excluded(rank) };
-                    raise(lowest, Bound::Unbounded, at, Rule::PrioritySelect);
-                }
-            }
-        }
-        // Twin alternatives list a call twice.
-        early.sort_by_key(|&(call, _)| call);
-        early.dedup_by_key(|&mut (call, _)| call);
-        early
-    }
-
-    /// The wait passes over a call that cannot have been cancelled.
-    fn overtaken(&self, task: TaskKey, wait: &Wait, call: &Call, floor: &Floor) -> Box<Violation> {
-        let (name, waiting) = (self.name(task), self.describe(call));
-        let note = match floor.outcome.event().action {
-            Action::Begin { id } => format!("{name} accepts call {id} ahead of {waiting}"),
-            Action::Blocked => format!("{name} blocks while {waiting} is queued"),
-            Action::GiveUp => format!("{name} gives up while {waiting} is queued"),
-            _ => format!("{name} terminates while {waiting} is queued"),
-        };
-        let violation = self.violation_by(call, floor.rule, &floor.outcome, note);
-        self.with_floor(call, floor, violation).because_of(wait.blocked.as_ref(), "its entries are open")
-    }
-
-    /// A call that a wait passed over turns out not to have been cancelled.
-    pub(super) fn passed_over(&self, call: &Call, floor: &Floor, now: &Mark, does: &str) -> Box<Violation> {
-        let note =
-            format!("{} {does}, so it was queued when an earlier wait passed it over", self.describe(call));
-        let violation = self.with_floor(call, floor, self.violation_by(call, floor.rule, now, note));
-        violation.because(&floor.outcome, format!("that wait passes call {} over", call.id))
-    }
-
-    fn with_floor(&self, call: &Call, floor: &Floor, violation: Box<Violation>) -> Box<Violation> {
-        let violation = violation
-            .because_of(call.leg.arrived.as_ref(), &format!("call {} has reached its entry", call.id))
-            .because(&floor.wait, format!("{} waits, with {} open", self.name(call.leg.to), call.leg.entry));
-        let violation = match floor.outcome.event().action {
-            Action::Begin { id } => self.with_past_of(id, violation),
-            _ => violation,
-        };
-        violation.because(&floor.after.mark, "the choice cannot have been made before this")
-    }
-
-    /// A call has been cancelled. If a blocked wait would have taken it, that wait was over by then.
-    pub(super) fn missed_open_entry(&mut self, key: CallKey, now: &Mark) -> Judged {
-        let call = &self.calls[&key];
-        let Some(wait) = self.tasks[call.leg.to].wait_for(&call.leg.entry) else { return Ok(()) };
-        let Some(blocked) = &wait.blocked else { return Ok(()) };
-        let by = now.or_earlier(call.leg.arrived.as_ref());
-        if self.leaves_by(call, blocked).is_none()
-            && wait.closed.as_ref().is_none_or(|closed| by.line < closed.by.line)
-            && let Activity::Waiting(wait) = &mut self.tasks[call.leg.to].activity
-        {
-            wait.closed =
-                Some(Closed { by: by.clone(), call: call.leg.sent.clone(), cancelled: now.clone() });
-        }
-        // Something must have ended it: its delay, or a call that may yet turn out to have been taken.
-        let owner = &self.tasks[call.leg.to];
-        let Activity::Waiting(wait) = &owner.activity else { return Ok(()) };
-        let Some(closed) = &wait.closed else { return Ok(()) };
-        let by = closed.by.or_earlier(owner.stopped.as_ref());
-        let may_have_expired = wait.or == Some(Otherwise::Delay) && wait.expiry.precedes(by);
-        let mut queues = wait.open.iter().filter_map(|entry| owner.queues.get(entry));
-        if may_have_expired || queues.any(|queue| queue.has_call_before(by)) {
-            return Ok(());
-        }
-        let note = format!(
-            "{} is cancelled, but {} was waiting and had no other call",
-            self.describe(call),
-            owner.name
-        );
-        Err(wait.with_refusal(closed, note, now).because(&call.leg.sent, format!("call {} is made", call.id)))
-    }
-}
-
-impl Wait {
-    fn with_refusal(&self, closed: &Closed, note: String, now: &Mark) -> Box<Violation> {
-        Violation::new(Rule::OpenEntrySelects, now, note)
-            .because(&self.mark, "the wait")
-            .because_of(self.blocked.as_ref(), "its entries are open")
-            .because(&closed.call, "a call to one of them")
-            .because(&closed.cancelled, "that call is cancelled")
-            .because(&closed.by, "that call has reached its entry")
     }
 }
