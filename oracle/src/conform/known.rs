@@ -4,27 +4,39 @@
 //! outcome as reports print it, which excuses only that outcome. Lines that start with `#` are comments.
 //! A name may be written as a JSON string, and must be if it has a colon.
 
+use std::io::BufRead;
+
 use super::finding::Seen;
+use crate::verify::{BadInput, Lines};
 
 const ENDINGS: [&str; 5] = ["finished", "deadlock", "exception", "crash", "flood"];
 
 /// Failures that are not to fail the run.
-#[derive(Debug, Default)]
+#[derive(Debug, Default, PartialEq, Eq)]
 pub struct KnownFailures(Vec<Known>);
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq, Eq)]
 struct Known {
     program: String,
     outcome: Option<(String, Vec<String>)>,
 }
 
 impl KnownFailures {
-    /// Reads a list. An error has the number of its line.
+    /// Reads a list from a file's bytes, in UTF-8 or UTF-16. An error has the number of its line.
+    pub fn read(list: impl BufRead) -> Result<Self, (usize, String)> {
+        let place = |BadInput { line, problem }| (usize::try_from(line).unwrap_or(usize::MAX), problem);
+        let (mut lines, mut known) = (Lines::new(list).map_err(place)?, Vec::new());
+        while let Some((line, text)) = lines.read().map_err(place)? {
+            if !text.is_empty() && !text.starts_with('#') {
+                known.push(Known::parse(text).map_err(|problem| place(BadInput { line, problem }))?);
+            }
+        }
+        Ok(Self(known))
+    }
+
+    /// Reads a list that is text already.
     pub fn parse(text: &str) -> Result<Self, (usize, String)> {
-        let lines = (1..).zip(text.trim_start_matches('\u{feff}').lines().map(str::trim));
-        let entries = lines.filter(|(_, line)| !line.is_empty() && !line.starts_with('#'));
-        let parsed = entries.map(|(number, line)| Known::parse(line).map_err(|error| (number, error)));
-        parsed.collect::<Result<_, _>>().map(Self)
+        Self::read(text.as_bytes())
     }
 
     pub(super) fn mentions(&self, program: &str) -> bool {

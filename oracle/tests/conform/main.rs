@@ -6,6 +6,7 @@
 
 mod generator;
 mod input;
+mod known;
 mod processes;
 mod verdicts;
 
