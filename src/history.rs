@@ -289,9 +289,7 @@ impl fmt::Display for History {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let record = self.record();
         let queuing = if record.queuing == Queuing::Priority { "priority" } else { "fifo" };
-        // Under a checker the tasks' clocks need not agree, so only the order of the lines counts.
-        let terms = format!(r#""profile":"strict","queuing":"{queuing}","ordered":true"#);
-        writeln!(f, r#"{{"event":"history","version":1,{terms}}}"#)?;
+        writeln!(f, r#"{{"event":"history","version":1,"profile":"strict","queuing":"{queuing}"}}"#)?;
         f.write_str(&record.lines)
     }
 }

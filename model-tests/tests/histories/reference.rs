@@ -84,8 +84,7 @@ fn accept_all(sources: impl Iterator<Item = String>, schedules: usize) -> BTreeM
                 .for_each(|it| *checked.entry(it.name).or_default() += usize::from(it.checked));
             (count, events) = (count + 1, events + verdict.events);
             if count % 4 == 0 {
-                // The header of an older recorder does not vouch for the order.
-                let slack = slacken(&history.replacen(r#","ordered":true"#, "", 1), &mut dice);
+                let slack = slacken(&history, &mut dice);
                 let verdict = judge(&slack);
                 assert!(verdict.is_legal(), "{source}\n{history}\nslackened:\n{slack}\n{verdict}");
             }

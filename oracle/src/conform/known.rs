@@ -4,8 +4,6 @@
 //! outcome as reports print it, which excuses only that outcome. Lines that start with `#` are comments.
 //! A name may be written as a JSON string, and must be if it has a colon.
 
-use std::io::BufRead;
-
 use super::finding::Seen;
 use crate::verify::{BadInput, Lines};
 
@@ -23,20 +21,15 @@ struct Known {
 
 impl KnownFailures {
     /// Reads a list from a file's bytes, in UTF-8 or UTF-16. An error has the number of its line.
-    pub fn read(list: impl BufRead) -> Result<Self, (usize, String)> {
+    pub fn parse(list: &impl AsRef<[u8]>) -> Result<Self, (usize, String)> {
         let place = |BadInput { line, problem }| (usize::try_from(line).unwrap_or(usize::MAX), problem);
-        let (mut lines, mut known) = (Lines::new(list).map_err(place)?, Vec::new());
+        let (mut lines, mut known) = (Lines::new(list.as_ref()).map_err(place)?, Vec::new());
         while let Some((line, text)) = lines.read().map_err(place)? {
             if !text.is_empty() && !text.starts_with('#') {
                 known.push(Known::parse(text).map_err(|problem| place(BadInput { line, problem }))?);
             }
         }
         Ok(Self(known))
-    }
-
-    /// Reads a list that is text already.
-    pub fn parse(text: &str) -> Result<Self, (usize, String)> {
-        Self::read(text.as_bytes())
     }
 
     pub(super) fn mentions(&self, program: &str) -> bool {
@@ -81,4 +74,32 @@ fn split_name(line: &str) -> Result<(String, &str), &'static str> {
     let mut strings = serde_json::Deserializer::from_str(line).into_iter::<String>();
     let name = strings.next().and_then(Result::ok).ok_or("a name in quotes must be a JSON string")?;
     Ok((name, &line[strings.byte_offset()..]))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const LIST: &str = "# Our runtime's failures\n\nother\ntimed: finished [\"égaré\"]\n";
+
+    #[test]
+    fn any_line_ending_and_any_encoding_give_the_same_list() {
+        let expected = KnownFailures::parse(&LIST).unwrap();
+        assert!(expected.excuses_everything("other") && expected.mentions("timed"));
+        for (mark, ending) in
+            ["", "\u{feff}"].iter().flat_map(|mark| ["\n", "\r\n", "\r", "\r\r\n"].map(|it| (mark, it)))
+        {
+            let encodings = |list: &str| {
+                let text = format!("{mark}{}", list.replace('\n', ending));
+                let utf16 = |order: fn(u16) -> [u8; 2]| Vec::from_iter(text.encode_utf16().flat_map(order));
+                [utf16(u16::to_le_bytes), utf16(u16::to_be_bytes), text.into_bytes()]
+            };
+            for bytes in encodings(LIST) {
+                assert_eq!(KnownFailures::parse(&bytes).unwrap(), expected, "{bytes:?}");
+            }
+            for bytes in encodings(&format!("{LIST}timed: hang []")) {
+                assert_eq!(KnownFailures::parse(&bytes).unwrap_err().0, 5, "{bytes:?}");
+            }
+        }
+    }
 }

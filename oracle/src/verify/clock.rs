@@ -16,18 +16,26 @@ struct Reading {
 
 #[derive(Default)]
 pub struct Clock {
-    /// Each task's first line.
-    tasks: FxHashMap<Box<str>, u64>,
+    tasks: FxHashMap<Box<str>, Lane>,
     parts: Vec<Part>,
     latest: Reading,
+    /// The latest reading whose task has written another line since.
+    latest_followed: Reading,
     /// The first reading that is earlier than one above it, and that one.
     step_back: Option<[Reading; 2]>,
+    has_masters: bool,
+}
+
+struct Lane {
+    first_line: u64,
+    last: Reading,
 }
 
 /// A run of lines whose tasks have no line outside it.
 struct Part {
     first_line: u64,
     latest_above: Reading,
+    latest_followed_above: Reading,
     earliest: Reading,
     /// The same, of the events that are not their tasks' first.
     earliest_sequel: Option<Reading>,
@@ -35,33 +43,35 @@ struct Part {
 
 impl Clock {
     pub fn hear(&mut self, event: &Event, line: u64) {
-        // Any thread may record a `reorder`.
-        let Some(time) = event.time.filter(|_| !matches!(event.action, Action::Reorder { .. })) else {
-            return;
-        };
+        self.has_masters |= matches!(event.action, Action::Create { .. });
+        // Other threads record these two.
+        let is_own = !matches!(event.action, Action::Create { .. } | Action::Reorder { .. });
+        let Some(time) = event.time.filter(|_| is_own) else { return };
         let now = Reading { time, line };
-        let own_start = self.first_line(&event.task, line);
-        let start = match &event.action {
-            Action::Create { parent, .. } => own_start.min(self.first_line(parent, line)),
-            _ => own_start,
+        let mut part = Part {
+            first_line: line,
+            latest_above: self.latest,
+            latest_followed_above: self.latest_followed,
+            earliest: now,
+            earliest_sequel: None,
         };
-        let earliest_sequel = (own_start < line).then_some(now);
-        let mut part = Part { first_line: line, latest_above: self.latest, earliest: now, earliest_sequel };
-        while part.first_line > start
-            && let Some(above) = self.parts.pop()
-        {
-            let earliest_sequel = above.earliest_sequel.into_iter().chain(part.earliest_sequel).min();
-            part = Part { earliest: above.earliest.min(part.earliest), earliest_sequel, ..above };
+        if let Some(lane) = self.tasks.get_mut(&*event.task) {
+            self.latest_followed = self.latest_followed.max(std::mem::replace(&mut lane.last, now));
+            part.earliest_sequel = Some(now);
+            while part.first_line > lane.first_line
+                && let Some(above) = self.parts.pop()
+            {
+                let earliest_sequel = above.earliest_sequel.into_iter().chain(part.earliest_sequel).min();
+                part = Part { earliest: above.earliest.min(part.earliest), earliest_sequel, ..above };
+            }
+        } else {
+            self.tasks.insert(event.task.as_ref().into(), Lane { first_line: line, last: now });
         }
         self.parts.push(part);
         if now < self.latest {
             self.step_back.get_or_insert([now, self.latest]);
         }
         self.latest = self.latest.max(now);
-    }
-
-    fn first_line(&mut self, task: &str, line: u64) -> u64 {
-        self.tasks.get(task).copied().unwrap_or_else(|| *self.tasks.entry(task.into()).or_insert(line))
     }
 
     pub fn task_count(&self) -> usize {
@@ -75,9 +85,15 @@ impl Clock {
 
     /// Fails if the history is made of logs whose merging could change the verdict.
     pub fn finish(self, is_legal: bool) -> Result<Option<Remark>, BadInput> {
-        // A task's first event is recorded before its effect, so a legal history stays so if that moves up.
-        let earliest = |part: &Part| if is_legal { part.earliest_sequel } else { Some(part.earliest) };
-        let is_late = |part: &&Part| earliest(part).is_some_and(|it| it < part.latest_above);
+        let is_late = |part: &&Part| {
+            // Masters join the parts into one program, whose tasks may each have read the clock late as they left.
+            let above = if self.has_masters { part.latest_followed_above } else { part.latest_above };
+            match is_legal {
+                // A task's first event is recorded before its effect, so moving that up breaks no rule.
+                true => part.earliest_sequel.is_some_and(|earliest| earliest < above),
+                false => part.earliest < part.latest_above,
+            }
+        };
         if let Some(part) = self.parts.iter().find(is_late) {
             let problem = runs_backwards([part.earliest, part.latest_above], ", so there is no verdict");
             return Err(BadInput { line: part.earliest.line, problem });

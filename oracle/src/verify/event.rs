@@ -89,7 +89,8 @@ const END_OF_TIME: u64 = i64::MAX.unsigned_abs();
 /// Parses a line, or says what is wrong with it.
 pub fn parse(text: &str) -> Result<Line<'_>, String> {
     if !text.starts_with('{') {
-        return Err(format!("expected one JSON object on each line, found `{}`", excerpt(text)));
+        let hint = if text.starts_with('[') { "; `jq -c '.[]'` splits a list of events" } else { "" };
+        return Err(format!("expected one JSON object on each line, found `{}`{hint}", excerpt(text)));
     }
     let fields = Fields::split(text)?;
     let event = required("event", name, fields.event)?;

@@ -55,7 +55,7 @@ impl<'a> Fields<'a> {
     fn split_any(text: &'a str) -> Result<Self, String> {
         let mut json = serde_json::Deserializer::from_str(text);
         let fields = json.deserialize_map(Self::default()).and_then(|fields| json.end().map(|()| fields));
-        fields.map_err(|error| syntax_error(&error))
+        fields.map_err(|error| syntax_error(text, &error))
     }
 }
 
@@ -76,13 +76,20 @@ impl<'a> Visitor<'a> for Fields<'a> {
     }
 }
 
-fn syntax_error(error: &serde_json::Error) -> String {
+fn syntax_error(text: &str, error: &serde_json::Error) -> String {
     if error.is_eof() {
         return "the line is truncated: it ends in the middle of its JSON object".into();
     }
     let message = error.to_string();
     let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
-    let hint = if cause == "trailing characters" { "; each event needs a line of its own" } else { "" };
+    let rest = text.get(error.column().saturating_sub(1)..).unwrap_or_default();
+    let hint = match cause {
+        "trailing characters" => "; each event needs a line of its own",
+        _ if rest.starts_with("NaN") || rest.starts_with("Infinity") => {
+            "; JSON has no NaN or Infinity, so write a string"
+        }
+        _ => "",
+    };
     format!("malformed JSON at column {}: {cause}{hint}", error.column())
 }
 

@@ -1,13 +1,13 @@
 //! Whether two names differ by no more than a slip of the hand.
 
-/// A name without its case, its spaces and its underscores.
+/// A name without its case, spaces, underscores and combining accents.
 pub struct Spelling(Vec<char>);
 
 impl Spelling {
     pub fn of(name: &str) -> Self {
         Self(
             name.chars()
-                .filter(|&it| !it.is_whitespace() && it != '_')
+                .filter(|&it| !it.is_whitespace() && !matches!(it, '_' | '\u{300}'..='\u{36f}'))
                 .flat_map(char::to_lowercase)
                 .collect(),
         )
@@ -22,13 +22,14 @@ impl Spelling {
     /// `Server_A` and `Server_B`.
     pub fn looks_like_a_slip_for(&self, other: &Self) -> bool {
         let is_label = |(one, another, rest): (&[char], &[char], &[char])| {
-            one.len() == 1 && another.len() == 1 && !rest.iter().any(|it| it.is_alphabetic())
+            matches!((one, another), ([a], [b]) if a.is_ascii() && b.is_ascii())
+                && !rest.iter().any(|it| it.is_alphabetic())
         };
         self.0 == other.0 || self.slip(other, 5).is_some_and(|slip| !is_label(slip))
     }
 
     /// If one letter is added, dropped, changed or swapped with the next: the two parts that differ, and what
-    /// follows them. A digit tells numbered names apart, so it is no slip.
+    /// follows them. A digit or a sign tells numbered names apart, so it is no slip.
     fn slip<'a>(&'a self, other: &'a Self, shortest: usize) -> Option<(&'a [char], &'a [char], &'a [char])> {
         let (one, another) = (&self.0[..], &other.0[..]);
         let start = one.iter().zip(another).take_while(|(a, b)| a == b).count();
@@ -40,7 +41,7 @@ impl Spelling {
             ([a, b], [c, d]) => a == d && b == c,
             _ => false,
         };
-        let is_of_letters = || parts.0.iter().chain(parts.1).all(|it| it.is_alphabetic());
+        let is_of_letters = || !parts.0.iter().chain(parts.1).any(|&it| it.is_numeric() || it == '-');
         (is_slip && is_of_letters() && one.len().max(another.len()) >= shortest)
             .then(|| (parts.0, parts.1, &one[one.len() - end..]))
     }

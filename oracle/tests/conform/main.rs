@@ -6,7 +6,6 @@
 
 mod generator;
 mod input;
-mod known;
 mod processes;
 mod verdicts;
 

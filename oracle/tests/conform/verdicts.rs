@@ -114,6 +114,7 @@ fn a_known_failure_excuses_only_what_it_names() {
     with_list(one_outcome, "echo other").expect(1, &["FAIL"]);
     with_list(one_outcome, "echo lost; exit 1").expect(1, &["FAIL"]);
     with_list(one_outcome, SERVED).expect(0, &["did not fail this time"]);
+    with_list("# a comment\rother\rtimed\r", "exit 9").expect(0, &["known timed.adb"]);
     with_list("timed", "exit 9").expect(0, &["known timed.adb"]);
     with_list(r#""tim\u0065d" : crash []"#, "exit 9").expect(0, &["known timed.adb"]);
     with_list("\"timed", SERVED).expect(2, &["known.txt:1", "JSON string"]);

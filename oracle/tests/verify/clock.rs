@@ -47,11 +47,12 @@ fn in_any_order_they_get_no_verdict_but_a_way_to_merge_them() {
 }
 
 #[test]
-fn so_do_logs_that_hold_several_tasks_or_a_header_each() {
+fn so_do_logs_that_hold_several_tasks_or_headers_or_masters() {
     let clients =
         "A call 1 S.E timed time_ns=20; B call 2 S.E timed time_ns=21; A return 1 cancelled time_ns=22";
     let server = "S wait E time_ns=10; S blocked time_ns=11";
-    for story in [format!("{clients}; {server}"), format!("history; {clients}; history; {server}")] {
+    let created = format!("S create M time_ns=1; {clients}; {server}");
+    for story in [format!("{clients}; {server}"), format!("history; {clients}; history; {server}"), created] {
         let bad = verify(expand(&story).as_bytes(), Options::DEFAULT).unwrap_err();
         assert!(bad.problem.contains("runs backwards, to 10 from 22"), "{bad}");
     }

@@ -53,6 +53,8 @@ fn an_entry_that_no_wait_has_is_pointed_out() {
 #[test]
 fn a_slip_in_the_owners_own_events_is_pointed_out() {
     warns(&["line 6", "`Server` and `Srever`"], "Srever wait Store; Srever blocked");
+    warns(&["`Server` and `Server.`"], "Server. complete");
+    warns(&["line 7", "is one misspelt?"], "Andr\u{e9} wait Store; Andre\u{301} complete");
     warns(&["line 6", "`Store` and `Stor`"], "Server wait Stor; Server blocked");
 }
 

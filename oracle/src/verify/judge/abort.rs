@@ -82,7 +82,7 @@ impl Judge {
             dependent.has_run
         });
         victims.extend(named);
-        // But it never leaves the dependents of a task that it has begun on, as its own task is.
+        // A statement that has aborted its own task is cut short only after that task's dependents.
         let sure = self.with_dependents(Vec::from_iter(named.iter().copied().filter(|&it| it == task)));
         let named: BTreeSet<TaskKey> = named.iter().copied().collect();
         for key in victims {

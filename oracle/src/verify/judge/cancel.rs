@@ -2,7 +2,7 @@
 
 use rendez_spec::Rule;
 
-use super::call::{Call, CallKey, Stage};
+use super::call::{Call, CallKey, Leg, Stage};
 use super::stop::{Claim, Tie};
 use super::{Judge, Judged};
 use crate::verify::mark::{After, Mark};
@@ -68,9 +68,10 @@ impl Judge {
         let call = &self.calls[&key];
         let (caller, owner, is_requeued) = (call.caller, call.leg.to, call.leg.requeuer.is_some());
         let by = now.or_earlier(call.leg.arrived.as_ref()).clone();
-        let in_the_way =
-            self.wait_in_the_way(call).map(|wait| self.may_have_ended(&self.tasks[owner], wait, &by));
-        let arrives = self.leaves_by(call, now).filter(|_| in_the_way != Some(Some(false)));
+        let wait = self.wait_in_the_way(call);
+        let would_be_taken =
+            wait.is_some_and(|it| self.may_have_ended(&self.tasks[owner], it, &by) == Some(false));
+        let (meets_a_wait, arrives) = (wait.is_some(), self.leaves_by(call, now).filter(|_| !would_be_taken));
         let arrives = arrives.map(|at| Claim::Outlives(owner, at));
         let is_dropped = Claim::StopsBefore(caller, by);
         if call.expires_by(now).is_none() {
@@ -78,13 +79,13 @@ impl Judge {
             self.tasks[caller].stop.is_relied_on |= self.tasks[owner].may_have_ended();
         }
         if !is_requeued {
-            if arrives.is_some() && in_the_way.is_some() {
+            if arrives.is_some() && meets_a_wait {
                 self.leave_open(caller, now);
             }
             return self.came_to_nothing(caller, self.calls[&key].made.clone(), arrives, now);
         }
         let Some(arrives) = arrives else { return self.establish(is_dropped, now) };
-        if self.truth(&is_dropped).is_none() && (in_the_way.is_some() || self.tasks[owner].may_have_ended()) {
+        if self.truth(&is_dropped).is_none() && (meets_a_wait || self.tasks[owner].may_have_ended()) {
             self.leave_open(caller, now);
         }
         self.link(Tie::Either([is_dropped, arrives]), now)
@@ -107,14 +108,8 @@ impl Judge {
 
     /// Whether an abort of the caller may have ended the call short of its entry (rules 42 and 44).
     pub(super) fn may_never_arrive(&self, call: &Call) -> bool {
-        let caller = &self.tasks[call.caller];
-        let is_dropped = |arrived| caller.stopping().is_some_and(|it| it.precedes(arrived));
-        caller.aborted.is_some()
-            && !call.leg.shielded
-            && call
-                .leg
-                .arrived
-                .as_ref()
-                .is_none_or(|arrived| call.leg.requeuer.is_some() && is_dropped(arrived))
+        let (caller, Leg { requeuer, shielded, arrived, .. }) = (&self.tasks[call.caller], &call.leg);
+        let is_dropped = |by| requeuer.is_some() && caller.stopping().is_some_and(|it| it.precedes(by));
+        caller.aborted.is_some() && !shielded && arrived.as_ref().is_none_or(is_dropped)
     }
 }
