@@ -3,6 +3,9 @@
 //! A history grows by one legal event at a time. At each length, every plausible next event, right or
 //! wrong, is put to both. That covers any mutation of a legal history, which is a legal start and then
 //! a first wrong event.
+//!
+//! The judge may never refuse a legal event. It may pass a wrong one only with a verdict that has a gap, which
+//! lists abort as not checked, and that must be rare.
 
 use std::collections::BTreeMap;
 
