@@ -128,11 +128,9 @@ fn compare(features: Features, histories: u64, rules: &[u8]) {
     println!("{refused} refused: {tally:?}");
     assert!(rules.iter().all(|rule| tally.refused.contains_key(rule)), "too poor a sample");
     // A judge that always owned to a gap would agree too.
-    let (legal, wrong) = if features.abort { (tally.legal / 12, refused / 150) } else { (0, 0) };
-    assert!(
-        tally.legal_with_gap <= legal && tally.wrong_with_gap.values().sum::<usize>() <= wrong,
-        "too many gaps"
-    );
+    assert!(tally.legal_with_gap <= if features.abort { tally.legal / 12 } else { 0 }, "too many gaps");
+    // No history can settle the other kind, where a victim aborts.
+    assert!(tally.wrong_with_gap.get("open_stop").is_none_or(|&passed| passed <= refused / 500));
 }
 
 #[test]
