@@ -45,7 +45,9 @@ struct Witness {
     /// The number of each master that has dependents and has not been awaited, by its depth.
     masters: BTreeMap<u32, u64>,
     completed: bool,
-    /// What it does after its completion is recorded under this name, as that of another task.
+    /// It is in a call that an abort would leave alone.
+    deferring: bool,
+    /// Such a call, and what it does after its completion, are recorded under this name, as those of another task.
     finalizing: String,
 }
 
@@ -88,6 +90,7 @@ impl Record {
                 entries: HashMap::new(),
                 masters: BTreeMap::new(),
                 completed: false,
+                deferring: false,
                 finalizing,
             }
         })
@@ -111,12 +114,12 @@ impl Record {
     }
 
     fn write<K: Kernel>(&mut self, task: &Arc<Task<K>>, event: &str, fields: &str) {
-        self.write_at(task, event, fields, K::clock());
+        self.write_at(task, event, fields, K::clock_in_stride());
     }
 
     fn write_at<K: Kernel>(&mut self, task: &Arc<Task<K>>, event: &str, fields: &str, now: Duration) {
         let witness = self.witness(task);
-        let name = if witness.completed { &witness.finalizing } else { &witness.name };
+        let name = if witness.completed || witness.deferring { &witness.finalizing } else { &witness.name };
         let (name, now) = (name.clone(), nanoseconds(now));
         writeln!(self.lines, r#"{{"task":{name},"event":"{event}"{fields},"time_ns":{now}}}"#)
             .expect("writing to a string does not fail");
@@ -153,7 +156,7 @@ impl History {
         (kind, expired): (CallKind, bool),
         priority: Priority,
     ) {
-        let (mut record, now) = (self.record(), K::clock());
+        let (mut record, now) = (self.record(), K::clock_in_stride());
         record.calls_made += 1;
         let id = record.calls_made;
         record.calls.insert(address(call), id);
@@ -170,11 +173,12 @@ impl History {
         record.write_at(caller, "call", &fields, now);
     }
 
-    /// Comes before a call. An abnormal task that still calls is running its destructors.
-    pub(crate) fn may_finalize<K: Kernel>(&self, caller: &Arc<Task<K>>, abnormal: bool) {
+    /// Comes before a call. An abnormal task that still calls is finalizing.
+    pub(crate) fn may_finalize<K: Kernel>(&self, caller: &Arc<Task<K>>, abnormal: bool, deferred: bool) {
         if abnormal {
             self.complete(caller);
         }
+        self.record().witness(caller).deferring = deferred;
     }
 
     pub(crate) fn queued<K: Kernel, C>(&self, task: &Arc<Task<K>>, call: &Arc<C>) {
@@ -191,10 +195,11 @@ impl History {
             Fate::Aborted => return,
         };
         self.about_call(caller, "return", call, &format!(r#","result":"{result}""#));
+        self.record().witness(caller).deferring = false;
     }
 
     pub(crate) fn wait<K: Kernel>(&self, task: &Arc<Task<K>>, alternatives: &[Alternative], due: bool) {
-        let (mut record, now) = (self.record(), K::clock());
+        let (mut record, now) = (self.record(), K::clock_in_stride());
         let open = alternatives.iter().filter_map(Alternative::entry);
         let open: Vec<String> = open.map(|entry| record.entry(task, entry)).collect();
         let earliest = alternatives.iter().filter_map(Alternative::expiry).map(|it| timeout(it, now)).min();

@@ -44,7 +44,7 @@ pub fn entry_call<K: Kernel, P: Send + 'static>(
             return (Fate::Aborted, Some(parameters));
         }
         state.parameters = Some(parameters);
-        note!(acceptor, may_finalize(&me.task, status.abnormal));
+        note!(acceptor, may_finalize(&me.task, status.abnormal, state.progress.abort_deferred));
         note!(acceptor, call(&me.task, call, (acceptor, entry), (kind, expired), state.progress.priority));
         note!(acceptor, queued(&me.task, call));
         entries.arrive(acceptor, entry, handle, &mut state.progress)

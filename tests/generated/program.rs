@@ -116,7 +116,7 @@ pub fn draw(seed: u64) -> Program {
     let servers = if theme == Theme::Scopes { rng.usize(0..=1) } else { 1 };
     let clients = match theme {
         Theme::Abort => 1,
-        Theme::Scopes | Theme::Choices | Theme::WrongKernel => 0,
+        Theme::Scopes | Theme::Choices | Theme::Races | Theme::WrongKernel => 0,
         _ => usize::from(rng.u8(0..4) == 0),
     };
     let mut writer = Writer { rng, theme, tasks: servers + clients, threads: 2 - clients };
@@ -130,6 +130,12 @@ pub fn draw(seed: u64) -> Program {
             main.insert(writer.rng.usize(0..=main.len()), Statement::Abort(servers));
         }
         tasks.push(client);
+    }
+    if theme == Theme::Races {
+        // One write each, and late: two that are far from any rendezvous always race.
+        for block in [&mut tasks[0], &mut main] {
+            block.insert(block.len() - usize::from(writer.rng.u8(0..4) == 0), Statement::Write);
+        }
     }
     Program { tasks, main, theme }
 }
@@ -160,7 +166,7 @@ impl Writer {
             };
             block.push(Statement::Serve(or, body));
         }
-        if self.theme == Theme::Races || self.rng.u8(0..3) == 0 {
+        if self.rng.u8(0..3) == 0 {
             let other = self.block(place, 1);
             let position = if self.rng.u8(0..3) == 0 { 0 } else { block.len() };
             block.splice(position..position, other);
@@ -190,7 +196,7 @@ impl Writer {
             Theme::Choices | Theme::WrongKernel => "c",
             Theme::Yields => "crr",
             Theme::Clock => "cddnn",
-            Theme::Races => "ccwwws",
+            Theme::Races => "ccss",
             Theme::Scopes => "cdsslll",
             Theme::Unwinding => "ccuuugpa",
             Theme::Abort => "cuuuagtx",

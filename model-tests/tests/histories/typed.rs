@@ -4,7 +4,9 @@ use std::sync::Barrier;
 use std::time::Duration;
 
 use fastrand::Rng;
-use rendez::{Entry, History, Task, scope, select, task};
+use rendez::shuttle::{Checker, Shuttle};
+use rendez::{Entry, History, Kernel, Task, Tasking, accept, scope, select, task};
+use shuttle::scheduler::RandomScheduler;
 
 use crate::{judge_finished, scale};
 
@@ -53,7 +55,6 @@ fn pester(outer: &Server, started: &Barrier, mut dice: Rng) {
     });
 }
 
-/// On real threads: shuttle cannot switch away from a thread that is unwinding.
 #[test]
 fn aborted_tasks_leave_legal_histories_on_real_threads() {
     for seed in 0..100 * scale() as u64 {
@@ -102,4 +103,36 @@ fn a_victims_destructor_may_abort_another_task() {
     let history = history.to_string();
     let verdict = judge_finished(&history);
     assert!(verdict.is_legal() && history.contains("tasking_error"), "{history}{verdict}");
+}
+
+#[test]
+fn a_task_that_defers_abort_leaves_a_legal_history() {
+    Checker::new().check(RandomScheduler::new_from_seed(0, 500 * scale()), || {
+        let history = History::new();
+        Shuttle::scope(|tasks| {
+            let tasks = tasks.with_history(&history);
+            let server = tasks.task::<Server>(|me| {
+                loop {
+                    select! { accept me.ask(_) or terminate }
+                }
+            });
+            let victim = tasks.task::<Server>(move |me| {
+                let deferred = || {
+                    Shuttle::defer_abort(|| {
+                        server.ask(1).and(server.ask.call_timeout(2, Duration::from_secs(1)))
+                    })
+                };
+                _ = deferred();
+                accept!(me.leave() { _ = deferred() });
+                _ = server.ask(3);
+            });
+            let leave = victim.leave.clone();
+            tasks.spawn(move || _ = leave.call(()));
+            (0..Shuttle::choose(8) * 8).for_each(|_| Shuttle::yield_now());
+            victim.abort();
+        });
+        let history = history.to_string();
+        let verdict = judge_finished(&history);
+        assert!(verdict.is_legal(), "{history}{verdict}");
+    });
 }

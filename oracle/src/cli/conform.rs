@@ -156,8 +156,8 @@ fn try_and_show(args: &Args, plan: &Plan, subjects: &[Subject]) -> Result<Vec<Fi
 }
 
 fn known_failures(path: &Path) -> Result<KnownFailures, Error> {
-    let text = fs::read_to_string(path)
-        .map_err(|error| Error::new(format!("cannot read {}: {error}", path.display())))?;
+    let text =
+        fs::read(path).map_err(|error| Error::new(format!("cannot read {}: {error}", path.display())))?;
     KnownFailures::parse(&text)
         .map_err(|(line, error)| Error::new(format!("{}:{line}: {error}", path.display())))
 }
