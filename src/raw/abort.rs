@@ -24,6 +24,8 @@ impl<K: Kernel> Current<K> {
 /// [`abort_point`](Current::abort_point) at both ends; those are left to the caller.
 pub fn abort<K: Kernel>(me: &Current<K>, named: &[Arc<Task<K>>]) {
     let mut done: Vec<Arc<Task<K>>> = Vec::new();
+    #[cfg(feature = "history")]
+    let mut is_noted = false;
     // Until it is aborted, a victim can gain dependents.
     loop {
         let mut victims = Vec::new();
@@ -36,7 +38,14 @@ pub fn abort<K: Kernel>(me: &Current<K>, named: &[Arc<Task<K>>]) {
         if victims.is_empty() {
             return;
         }
-        note!(victims.iter().find(|it| it.history.is_some()).unwrap_or(&me.task), abort(&me.task, &victims));
+        // One record stands for the statement: a second would say that the first had ended.
+        #[cfg(feature = "history")]
+        if !is_noted
+            && let Some(history) = victims.iter().chain([&me.task]).find_map(|it| it.history.as_ref())
+        {
+            history.abort(&me.task, &victims);
+            is_noted = true;
+        }
         while let Some(position) = any_of::<K, _>(0..victims.len()) {
             make_abnormal(&victims.remove(position));
         }

@@ -22,7 +22,7 @@ use run::{Outcome, Stage, WRONG, run};
 use shuttle::scheduler::{DfsScheduler, PctScheduler, RandomScheduler, Scheduler};
 
 /// Loom's search is cut off at the first of these by which it has shown all that the other runs have.
-const EXECUTIONS: [u64; 2] = [600, 60_000];
+const EXECUTIONS: [u64; 2] = [600, if cfg!(debug_assertions) { 4_000 } else { 100_000 }];
 /// The search without shortcuts is cut off here.
 const LONG_EXECUTIONS: u64 = 1_500;
 const DEPTH_FIRST_EXECUTIONS: u64 = 3_000;

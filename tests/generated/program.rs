@@ -121,7 +121,8 @@ pub fn draw(seed: u64) -> Program {
     };
     let mut writer = Writer { rng, theme, tasks: servers + clients, threads: 2 - clients };
     let place = |servers| Place { servers, is_main: false, in_destructor: false, depth: 0 };
-    let mut tasks: Vec<Block> = (0..servers).map(|number| writer.server(place(number))).collect();
+    let mut tasks: Vec<Block> =
+        (0..servers).map(|number| writer.server(place(number), clients == 0)).collect();
     let mut main = writer.block(Place { is_main: true, ..place(servers) }, if clients == 0 { 3 } else { 1 });
     if clients == 1 {
         let mut client = writer.block(place(servers), 1);
@@ -145,9 +146,10 @@ impl Writer {
         choices[self.rng.usize(..choices.len())]
     }
 
-    fn server(&mut self, place: Place) -> Block {
+    /// One that has a second caller is kept short, or loom would not finish.
+    fn server(&mut self, place: Place, is_alone: bool) -> Block {
         let mut block = Block::new();
-        for _ in 0..self.pick(&[1, 1, 2]) {
+        for _ in 0..if is_alone { self.pick(&[1, 1, 2]) } else { 1 } {
             let or = match self.theme {
                 Theme::Choices => Or::Twin,
                 _ => self.pick(&[
@@ -159,7 +161,7 @@ impl Writer {
                     Or::Else,
                 ]),
             };
-            let body = if self.rng.u8(0..4) == 0 {
+            let body = if is_alone && self.rng.u8(0..4) == 0 {
                 self.block(Place { depth: 1, ..place }, 1)
             } else {
                 Block::new()
