@@ -105,6 +105,10 @@ impl Search {
         match payload.downcast::<Halt>() {
             Ok(halt) => Err(*halt),
             Err(payload) => {
+                if payload.downcast_ref() == Some(&generator::Error::StackErr) {
+                    let why = "a thread has overflowed its stack, whose size `Checker::stack_size` sets";
+                    world(|world| world.fail(Failure::Refusal(why.into())));
+                }
                 let execution = TALLY.with_borrow(|tally| tally.coverage.executions);
                 Failure::take(payload, explain).map_or(Ok(()), |failure| failure.raise("loom", execution))
             }

@@ -130,13 +130,14 @@ impl<K: Kernel> Tree<K> {
 }
 
 impl<K: Kernel> Task<K> {
-    /// Locks the entries of several tasks, in the order of their addresses. The guards come in the order given,
+    /// Locks the entries of several tasks, in one order for all. The guards come in the order given,
     /// one for each distinct task.
     pub(super) fn lock_entries<'a>(
         tasks: &[&'a Arc<Self>],
     ) -> Vec<impl DerefMut<Target = Entries<K>> + use<'a, K>> {
         let mut order: Vec<usize> = (0..tasks.len()).collect();
-        order.sort_by_key(|&position| Arc::as_ptr(tasks[position]));
+        // By number first: a checker must find the same order each time that it runs the program.
+        order.sort_by_key(|&position| (tasks[position].number, Arc::as_ptr(tasks[position])));
         order.dedup_by_key(|&mut position| Arc::as_ptr(tasks[position]));
         let mut locked: Vec<_> = order.into_iter().map(|it| (it, tasks[it].entries.lock())).collect();
         locked.sort_by_key(|&(position, _)| position);

@@ -4,7 +4,7 @@
 //!
 //! # Locks
 //!
-//! Locks are taken in this order: a master, its tree, tasks' entries (by address), a task's status, a call.
+//! Locks are taken in this order: a master, its tree, tasks' entries (by number, then address), a task's status, a call.
 //! A step holds the first lock that it takes until it is done.
 
 // Some parameters are there only to be recorded.

@@ -6,7 +6,7 @@ use core::marker::PhantomData;
 use core::ops::Deref;
 use core::panic::Location;
 
-use super::context::{Context, Line, OwnerOnly};
+use super::context::{Context, Invariant, Line, OwnerOnly};
 use super::message::{Boxed, Message, is_large};
 use super::select::select;
 use crate::kernel::{Event, Id};
@@ -81,7 +81,7 @@ pub struct Rendezvous<A: Send + 'static, R: Send + 'static = (), K: Kernel = Std
     /// Its name in the task's context, until it has ended.
     call: Option<Id>,
     priority: Priority,
-    profile: PhantomData<fn(A, K) -> (R, K)>,
+    profile: Invariant<(A, R, K)>,
     owner: OwnerOnly,
 }
 

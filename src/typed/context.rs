@@ -43,6 +43,9 @@ impl<K: Kernel> fmt::Debug for Local<K> {
 /// Keeps a type on the thread of the task that it belongs to.
 pub(super) type OwnerOnly = PhantomData<*const ()>;
 
+/// Names a type without holding one.
+pub(super) type Invariant<T> = PhantomData<fn(T) -> T>;
+
 /// A line of the user's, for a checker's report.
 pub(super) type Line = &'static Location<'static>;
 

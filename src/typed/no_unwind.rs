@@ -1,21 +1,24 @@
 //! `unwind.rs` without the feature `std`, where a panic cannot be caught.
 
-// The kernel is a parameter only to match that file.
-#![allow(clippy::extra_unused_type_parameters)]
+use core::marker::PhantomData;
 
 type Result<T> = core::result::Result<T, core::convert::Infallible>;
 
+#[expect(clippy::extra_unused_type_parameters, reason = "it matches that file's")]
 pub fn catch<K, T>(body: impl FnOnce() -> T) -> Result<T> {
     Ok(body())
 }
 
-#[derive(Default)]
-pub struct FirstPanic(());
+pub struct FirstPanic<K>(PhantomData<fn() -> K>);
 
-impl FirstPanic {
-    pub fn keep<K>(&self, Ok(()): Result<()>) {}
+impl<K> FirstPanic<K> {
+    pub fn new() -> Self {
+        Self(PhantomData)
+    }
 
-    pub fn resume<K, T>(&self, Ok(value): Result<T>) -> T {
+    pub fn keep(&self, Ok(()): Result<()>) {}
+
+    pub fn resume<T>(&self, Ok(value): Result<T>) -> T {
         value
     }
 }

@@ -44,12 +44,12 @@ type Spawn<'scope> = dyn Fn(&str, Body<'scope>) + Send + Sync + 'scope;
 pub struct Scope<'scope, 'env: 'scope, K: Kernel = Std> {
     master: Master<K>,
     priority: Option<Priority>,
-    shared: Arc<Shared<Spawn<'scope>>>,
+    shared: Arc<Shared<K, Spawn<'scope>>>,
     env: PhantomData<&'env mut &'env ()>,
 }
 
-struct Shared<F: ?Sized> {
-    panic: unwind::FirstPanic,
+struct Shared<K: Kernel, F: ?Sized> {
+    panic: unwind::FirstPanic<K>,
     spawn: F,
 }
 
@@ -61,16 +61,16 @@ impl<'scope, 'env, K: Kernel> Scope<'scope, 'env, K> {
     ) -> T {
         Context::<K>::with(|context| {
             let depth = context.depth.get() + 1;
-            let shared = Arc::new(Shared { panic: Default::default(), spawn });
+            let shared = Arc::new(Shared { panic: unwind::FirstPanic::new(), spawn });
             let master = Master::new(context.me.task(), depth);
             let scope = Self { master, priority: None, shared, env: PhantomData };
             context.depth.set(depth);
             let ending = unwind::catch::<K, _>(|| block(&scope));
             K::note(Event::AwaitsScope(Id::of(&*scope.shared)), Some(line));
             // Only a checker unwinds this wait, and a panic that led to its deadlock says more.
-            scope.shared.panic.keep::<K>(unwind::catch::<K, _>(|| context.me.close(&scope.master)));
+            scope.shared.panic.keep(unwind::catch::<K, _>(|| context.me.close(&scope.master)));
             context.depth.set(depth - 1);
-            scope.shared.panic.resume::<K, _>(ending)
+            scope.shared.panic.resume(ending)
         })
     }
 
@@ -144,7 +144,7 @@ impl<'scope, 'env, K: Kernel> Scope<'scope, 'env, K> {
         let (mut unborn, shared, body) = (Unborn(Some(task)), self.shared.clone(), Box::new(body));
         let thread = move || {
             Context::install(unborn.take());
-            shared.panic.keep::<K>(unwind::catch::<K, _>(body));
+            shared.panic.keep(unwind::catch::<K, _>(body));
             Context::<K>::with(Context::finish);
             K::note(Event::Terminated, None);
         };

@@ -6,7 +6,7 @@ use core::marker::PhantomData;
 use core::panic::Location;
 use core::time::Duration;
 
-use super::context::{Context, OwnerOnly, stop};
+use super::context::{Context, Invariant, OwnerOnly, stop};
 use crate::kernel::{Event, Id};
 use crate::raw::{self, Alternative, EntryId, Expiry};
 use crate::{Accept, Kernel, Rendezvous, Std, Time};
@@ -126,7 +126,7 @@ pub(super) fn select<K: Kernel>(alternatives: &[Alternative]) -> Result<Selected
         let taken = alternatives[position];
         let call = taken.entry().zip(call);
         K::note(call.map_or(Event::Took(taken), |(entry, call)| Event::Accepted { entry, call }), Some(line));
-        Ok(Selected { position, call, owner: PhantomData })
+        Ok(Selected { position, call, kernel: PhantomData, owner: PhantomData })
     })
 }
 
@@ -139,7 +139,8 @@ pub struct Selected<K: Kernel = Std> {
     position: usize,
     /// The entry, and the call's name in the task's context.
     call: Option<(EntryId, Id)>,
-    owner: PhantomData<(fn(K) -> K, OwnerOnly)>,
+    kernel: Invariant<K>,
+    owner: OwnerOnly,
 }
 
 impl<K: Kernel> Selected<K> {

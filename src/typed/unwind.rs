@@ -4,7 +4,6 @@ use std::any::Any;
 use std::boxed::Box;
 use std::mem;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-use std::sync::Mutex;
 use std::thread::Result;
 
 use crate::kernel::{Event, Lock};
@@ -40,22 +39,26 @@ fn weight(payload: &Payload) -> u8 {
     if payload.is::<Aborted>() { 0 } else { 2 }
 }
 
-#[derive(Default)]
-pub struct FirstPanic(Mutex<Option<Payload>>);
+/// Under a lock of the kernel's, so that a checker sees the race to be first.
+pub struct FirstPanic<K: Kernel>(K::Lock<Option<Payload>>);
 
-impl FirstPanic {
-    pub fn keep<K: Kernel>(&self, ending: Result<()>) {
-        let Err(payload) = ending else { return };
-        let mut kept = Lock::lock(&self.0);
+impl<K: Kernel> FirstPanic<K> {
+    pub fn new() -> Self {
+        Self(Lock::new(None))
+    }
+
+    pub fn keep(&self, ending: Result<()>) {
+        let Some(payload) = ending.err().filter(|payload| weight(payload) > 0) else { return };
+        let mut kept = self.0.lock();
         let wins = weight(&payload) > kept.as_ref().map_or(0, weight);
         let loser = if wins { kept.replace(payload) } else { Some(payload) };
         drop(kept);
         discard::<K, _>(loser);
     }
 
-    /// Ends a scope whose block ended so.
-    pub fn resume<K: Kernel, T>(&self, ending: Result<T>) -> T {
-        let kept = Lock::lock(&self.0).take();
+    /// Ends a scope whose block ended so, once its tasks have terminated.
+    pub fn resume<T>(&self, ending: Result<T>) -> T {
+        let kept = self.0.lock_in_stride().take();
         match (ending, kept) {
             (Ok(value), None) => value,
             (Err(own), kept) if weight(&own) >= kept.as_ref().map_or(0, weight) => {

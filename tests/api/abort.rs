@@ -149,8 +149,8 @@ fn the_panic_of_a_dependent_is_not_lost_to_an_abort() {
 
 #[test]
 fn an_acceptor_aborted_in_a_rendezvous_stops_at_its_end() {
-    let ends: [fn(&Server<Owner>, Rendezvous<u32, u32>) -> Ended; 2] =
-        [|_, call| call.reply(0), |me, call| call.requeue(&me.second, 0)];
+    type End = fn(&Server<Owner>, Rendezvous<u32, u32>) -> Ended;
+    let ends: [End; 2] = [|_, call| call.reply(0), |me, call| call.requeue(&me.second, 0)];
     for end in ends {
         let log = Log::default();
         scope(|s| {

@@ -25,7 +25,8 @@ fn selected(me: &Server<Owner>) -> rendez::Selected {
 
 #[test]
 fn a_call_whose_handle_outlives_its_task_gets_tasking_error() {
-    let leaks: [(fn(Server<Owner>), _); 4] = [
+    type Body = fn(Server<Owner>);
+    let leaks: [(Body, _); 4] = [
         (|me| forget(me.first.enter()), None),
         (|me| keep_until_the_thread_ends(me.first.enter()), None),
         (|me| forget(selected(&me)), Some(1)),

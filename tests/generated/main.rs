@@ -97,7 +97,7 @@ fn the_long_way(executions: u64) -> Checker {
     let checker = Checker::new().shortcuts(false).execution_bound(LONG_EXECUTIONS);
     match executions {
         ..=2 => checker,
-        ..=12 => checker.preemption_bound(2),
+        3..=12 => checker.preemption_bound(2),
         _ => checker.preemption_bound(1),
     }
 }

@@ -59,17 +59,15 @@ pub fn run<K: Tasking>(program: &Program, stage: Stage) -> Outcome {
             Actor { name: "main".into(), shared, entries: None, outer: Some(s) }.block(&program.main);
         });
     };
-    match catch_unwind(AssertUnwindSafe(whole)) {
-        Ok(()) => {}
-        Err(payload) if payload.is::<Planned>() => {
-            _ = outcome.lock().unwrap().insert("panic".into(), Vec::new())
-        }
-        Err(payload) => resume_unwind(payload),
+    if let Err(payload) = catch_unwind(AssertUnwindSafe(whole)) {
+        let planned = payload.downcast::<Planned>().unwrap_or_else(|payload| resume_unwind(payload));
+        outcome.lock().unwrap().entry(planned.0).or_default().push("its panic left the scope");
     }
     outcome.lock().unwrap().clone()
 }
 
-struct Planned;
+/// The panic of the task with this name.
+struct Planned(String);
 
 struct OnDrop<F: FnMut()>(F);
 
@@ -84,9 +82,10 @@ impl<K: Tasking> Actor<'_, K> {
         self.shared.outcome.lock().unwrap().entry(self.name.clone()).or_default().push(sight);
     }
 
-    fn child(&self, suffix: &str) -> impl FnOnce(&dyn Fn(&Actor<'_, K>)) + Send + use<K> {
+    /// Makes the actor of a task that this one starts, on that task's thread.
+    fn child(&self, suffix: &str) -> impl FnOnce() -> Actor<'static, K> + Send + use<K> {
         let (name, shared) = (format!("{}.{suffix}", self.name), self.shared.clone());
-        move |body| body(&Actor { name, shared, entries: None, outer: None })
+        move || Actor { name, shared, entries: None, outer: None }
     }
 
     fn block(&self, block: &[Statement]) {
@@ -121,8 +120,10 @@ impl<K: Tasking> Actor<'_, K> {
                 self.see(if K::now() < self.shared.start.unwrap() + MOMENT { "early" } else { "late" })
             }
             Statement::Write => (self.shared.stage.write)(),
-            Statement::Panic if self.shared.stage.quiet => resume_unwind(Box::new(Planned)),
-            Statement::Panic => std::panic::panic_any(Planned),
+            Statement::Panic if self.shared.stage.quiet => {
+                resume_unwind(Box::new(Planned(self.name.clone())))
+            }
+            Statement::Panic => std::panic::panic_any(Planned(self.name.clone())),
             Statement::Catch(ref block) => {
                 let payload = catch_unwind(AssertUnwindSafe(|| self.block(block))).unwrap_err();
                 self.see(if payload.is::<Planned>() { "caught its panic" } else { "caught its abort" });
@@ -135,7 +136,7 @@ impl<K: Tasking> Actor<'_, K> {
             Statement::Scope(ref block) => K::scope(|s| {
                 if let Some(block) = block.clone() {
                     let child = self.child("child");
-                    s.spawn(move || child(&|actor| actor.block(&block)));
+                    s.spawn(move || child().block(&block));
                 }
             }),
             Statement::Lend(ref block) => self.lend(block),
@@ -160,9 +161,7 @@ impl<K: Tasking> Actor<'_, K> {
                 (inner.clone(), ended.clone(), self.child("borrower"), self.child("guest"));
             self.outer.unwrap().spawn(move || {
                 let sight = move || if ended.load(SeqCst) { "WRONG: it ran after its scope" } else { "ran" };
-                let started = catch_unwind(AssertUnwindSafe(|| {
-                    inner.spawn(move || guest(&|actor| actor.see(sight())))
-                }));
+                let started = catch_unwind(AssertUnwindSafe(|| inner.spawn(move || guest().see(sight()))));
                 borrower(&|actor| {
                     actor.see(if started.is_ok() { "started a task" } else { "program error" })
                 });

@@ -257,3 +257,15 @@ fn the_schedule_is_printed_before_a_panicking_destructor_ends_the_process() {
     );
     assert_eq!(words(&output)[..2], ["main panics: first", "main panics: second"]);
 }
+
+#[test]
+fn an_accept_names_its_caller() {
+    let lines = words(&complaint(|| {
+        Loom::scope(|s| {
+            let server = s.task::<Server>(|me| accept!(me.ping() { Loom::delay(Duration::MAX) }));
+            s.spawn(move || _ = server.ping());
+        })
+    }));
+    assert!(lines.contains(&"Server accepts ping from task".into()), "{lines:?}");
+    assert_eq!(lines.last().unwrap(), "task waits for Server to end its accept of ping");
+}

@@ -28,7 +28,9 @@ fn nothing_that_the_tasks_do_apart_hides_a_data_race() {
         || Loom::delay(SECOND),
         || _ = Loom::now(),
     ];
-    for aside in asides {
+    // An empty scope orders nothing, so even the first execution, where the server has ended by then, shows the race.
+    let checkers = [1, 1, u64::MAX, u64::MAX, u64::MAX].map(|most| Checker::new().execution_bound(most));
+    for (aside, checker) in asides.into_iter().zip(checkers) {
         let program = move || {
             Loom::scope(|s| {
                 let mine = Cell::default();
@@ -43,7 +45,8 @@ fn nothing_that_the_tasks_do_apart_hides_a_data_race() {
                 mine.write();
             });
         };
-        assert!(complaint(program).starts_with("Causality violation"));
+        let complaint = complaint_of(|| checker.search(program));
+        assert!(complaint.starts_with("Causality violation"));
     }
 }
 
@@ -195,4 +198,28 @@ fn a_tasking_operation_in_the_destructor_of_a_thread_local_is_refused() {
         complaint.contains("cannot explore a tasking operation in the destructor of a thread-local"),
         "{complaint}"
     );
+}
+
+#[test]
+fn a_wake_up_that_comes_before_its_wait_orders_memory() {
+    let program = || {
+        let (cell, signal) = (Cell::default(), Arc::<<Loom as Kernel>::Signal>::default());
+        let theirs = (cell.clone(), signal.clone());
+        Loom::spawn(Box::new(move || {
+            Loom::suspend(&theirs.1);
+            theirs.0.write();
+        }));
+        cell.write();
+        Loom::activate(&signal);
+    };
+    assert_eq!(Checker::new().search(program).gaps, [Gap::LoomTypes]);
+}
+
+#[test]
+fn a_thread_that_wakes_itself_gains_no_token() {
+    let program = || {
+        _ = rendez::loom::detect_deadlock(|| Loom::suspend(&Default::default()));
+        loom::thread::park();
+    };
+    assert!(complaint(program).contains("main waits outside rendez"));
 }

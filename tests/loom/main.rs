@@ -104,8 +104,12 @@ fn shell(command: &str) -> (Option<i32>, String) {
 
 /// Runs the present test again, in a process of its own.
 fn alone_with(environment: &str) -> (Option<i32>, String) {
+    alone_with_flags(environment, "")
+}
+
+fn alone_with_flags(environment: &str, flags: &str) -> (Option<i32>, String) {
     let (program, thread) = (std::env::current_exe().unwrap(), std::thread::current());
-    shell(&format!("{environment} '{}' --exact {}", program.display(), thread.name().unwrap()))
+    shell(&format!("{environment} '{}' {flags} --exact {}", program.display(), thread.name().unwrap()))
 }
 
 /// What `check` prints when it fails. It runs in a process of its own, in which this does not return.

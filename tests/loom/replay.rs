@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use rendez::loom::{Checker, Loom, model};
-use rendez::{Tasking, accept, select};
+use rendez::{Kernel, Tasking, accept, select};
 
 use crate::{SECOND, Server, alone_with, is_alone, printed, shell, words};
 
@@ -55,7 +55,7 @@ pub fn rare_deadlock<K: Tasking>() {
     println!("an execution begins");
     K::scope(|s| {
         let server = s.task::<Server>(|me| accept!(me.ping()));
-        if server.ping.try_call(()).is_ok() {
+        if server.ping.try_call(()).is_ok() && [K::choose(2), K::choose(3)] == [0, 2] {
             K::delay(std::time::Duration::MAX);
         }
         _ = server.ping();
@@ -88,6 +88,7 @@ fn a_failure_that_turns_on_looms_own_types_is_searched_for_again() {
 fn a_schedule_of_another_program_neither_passes_nor_fails_a_check() {
     if is_alone() {
         let sound = || {
+            assert!(Loom::choose(2) < 2);
             Loom::scope(|s| {
                 _ = s.task::<Server>(|me| select! { accept me.ping() or accept me.ping() }).ping()
             })
@@ -115,4 +116,13 @@ fn a_schedule_of_another_program_neither_passes_nor_fails_a_check() {
         status == Some(101) && output.contains(r#"RENDEZ_REPLAY is "?", which is not a schedule"#),
         "{output}"
     );
+}
+
+#[test]
+fn the_command_keeps_the_flag_that_runs_an_ignored_test() {
+    if is_alone() {
+        model(|| panic!());
+    }
+    let (_, output) = crate::alone_with_flags("", "--include-ignored --quiet");
+    assert!(output.contains(" --include-ignored --exact replay::the_command_keeps"), "{output}");
 }

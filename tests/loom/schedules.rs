@@ -152,3 +152,9 @@ fn the_loom_kernel_is_refused_outside_our_model() {
         );
     }
 }
+
+#[test]
+fn real_threads_serve_a_coroutine_that_is_not_looms() {
+    let mut coroutine = generator::Gn::<()>::new_opt(1 << 18, || rendez::now() <= rendez::now());
+    assert_eq!(coroutine.resume(), Some(true));
+}

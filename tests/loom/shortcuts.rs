@@ -92,3 +92,38 @@ fn a_misuse_of_locks_fails_the_check() {
         "a thread waits while it holds a kernel lock"
     );
 }
+
+#[test]
+fn without_shortcuts_the_release_of_a_lock_wakes_whoever_waits_for_it() {
+    let program = || {
+        let lock: Number<Loom> = Arc::new(Lock::new(0));
+        let add = move || {
+            let mut number = lock.lock();
+            Loom::clock();
+            *number += 1;
+            *number
+        };
+        let theirs = add.clone();
+        Loom::spawn(Box::new(move || _ = theirs()));
+        add()
+    };
+    assert_eq!(outcomes(Checker::new().shortcuts(false), program), [1, 2].into());
+}
+
+#[test]
+fn a_wake_up_and_a_clock_that_nobody_reads_race_only_without_shortcuts() {
+    let wake_up = || {
+        let signal = Arc::<<Loom as Kernel>::Signal>::default();
+        let theirs = signal.clone();
+        Loom::spawn(Box::new(move || Loom::activate(&theirs)));
+        Loom::activate(&signal);
+    };
+    let expiries = || {
+        let expire = || _ = Loom::alarm(&Default::default(), crate::SECOND);
+        Loom::spawn(Box::new(expire));
+        expire();
+    };
+    for program in [wake_up, expiries] {
+        assert_eq!([true, false].map(|on| Checker::new().shortcuts(on).check(program) > 1), [false, true]);
+    }
+}

@@ -1,6 +1,8 @@
 //! The same programs under shuttle, and what is shuttle's alone.
 
 use std::collections::BTreeSet;
+use std::panic::catch_unwind;
+use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 use std::time::Duration;
 
 use rendez::kernel::kit;
@@ -12,7 +14,9 @@ use crate::replay::{assert_is_replayed, rare_deadlock, rare_failure};
 use crate::unwinding::{
     aborts_a_sleeper, beside_an_unwinding, race_in_a_destructor, sleeps, stuck_in_a_destructor,
 };
-use crate::{Server, alone_with, collect, complaint_of, is_alone, printed, schedules, shortcuts, words};
+use crate::{
+    OnDrop, Server, alone_with, collect, complaint_of, is_alone, printed, schedules, shortcuts, words,
+};
 
 fn sample<T: Ord + Send + 'static>(
     checker: Checker,
@@ -38,12 +42,35 @@ fn an_unwinding_stops_neither_the_search_nor_an_abort() {
 
 #[test]
 fn a_victim_that_catches_a_panic_beside_an_unwinding_is_refused() {
-    let victim = |_: &Server<Shuttle>| {
-        _ = std::panic::catch_unwind(|| Shuttle::delay(Duration::MAX));
-        Shuttle::delay(Duration::ZERO);
+    static STAGE: AtomicU8 = AtomicU8::new(0);
+    let reach = |stage| {
+        while STAGE.load(Relaxed) < stage {
+            Shuttle::yield_now();
+        }
     };
-    let complaint = complaint_of(|| model(move || beside_an_unwinding(victim)));
-    assert!(complaint.starts_with("rendez::shuttle: cannot explore"), "{complaint}");
+    let program = move || {
+        Shuttle::defer_abort(|| Shuttle::current_task().abort());
+        Shuttle::spawn(Box::new(move || {
+            _ = catch_unwind(|| {
+                let _guard = OnDrop(|| {
+                    STAGE.store(1, Relaxed);
+                    reach(2);
+                });
+                panic!("other");
+            });
+            STAGE.store(3, Relaxed);
+        }));
+        reach(1);
+        _ = catch_unwind(|| panic!("victim"));
+        Shuttle::delay(Duration::ZERO);
+        STAGE.store(2, Relaxed);
+        reach(3);
+    };
+    let complaint = complaint_of(|| Checker::new().check(RandomScheduler::new_from_seed(0, 1), program));
+    assert!(
+        complaint.starts_with("rendez::shuttle: cannot explore execution 1: main is aborted"),
+        "{complaint}"
+    );
 }
 
 #[test]
@@ -76,10 +103,16 @@ fn a_stride_is_a_step_and_a_critical_section_is_one_unless_shortcuts_are_off() {
 }
 
 #[test]
-fn a_wait_ends_for_no_reason_only_if_that_is_asked_for() {
-    let program = || detect_deadlock(|| Shuttle::suspend(&Default::default())).is_ok();
-    let ends = |spurious| sample(Checker::new().spurious_wakeups(spurious), program);
-    assert_eq!([ends(false), ends(true)], [[false].into(), [false, true].into()]);
+fn one_wait_in_four_ends_for_no_reason_if_that_is_asked_for() {
+    let ends = |_: &u32| detect_deadlock(|| Shuttle::suspend(&Default::default())).is_ok();
+    let of_400 = |spurious| {
+        let check = |body| {
+            Checker::new().spurious_wakeups(spurious).check(RandomScheduler::new_from_seed(0, 1), body)
+        };
+        collect(move || (0..400).filter(ends).count(), check).0.pop_first().unwrap()
+    };
+    assert_eq!(of_400(false), 0);
+    assert!((70..130).contains(&of_400(true)));
 }
 
 #[test]

@@ -177,3 +177,10 @@ fn a_check_works_after_one_that_left_a_task_in_mid_unwinding() {
     }
     assert_eq!(search(Checker::new(), aborts_a_sleeper::<Loom>).1.gaps, []);
 }
+
+#[test]
+fn either_of_two_panics_may_be_the_one_that_the_scope_passes_on() {
+    let program =
+        || complaint_of(|| Loom::scope(|s| [s.spawn(|| panic!("one")), s.spawn(|| panic!("other"))]));
+    assert_eq!(outcomes(Checker::new(), program), ["one".into(), "other".into()].into());
+}

@@ -16,7 +16,7 @@ use crate::machine::Program;
 use crate::report::refuse_to_overwrite;
 use progress::Progress;
 
-/// List every outcome that the Reference Manual allows a program
+/// List the outcomes of a program under every schedule that the Reference Manual allows
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:

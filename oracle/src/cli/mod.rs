@@ -26,7 +26,7 @@ struct Cli {
 
 const AFTER_HELP: &str = "\
 Examples:
-  rendez explore main.adb        every outcome that the Reference Manual allows
+  rendez explore main.adb        the outcomes of every schedule that the manual allows
   rendez conform --gnat          hold GNAT against the model
   rendez verify history.jsonl    judge a recorded history
 
