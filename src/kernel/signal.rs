@@ -160,3 +160,23 @@ impl<const LONGEST: u16> Habit<LONGEST> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::Habit;
+
+    /// How many waits leave it out before it is tried again.
+    fn rest(habit: &Habit<100>) -> usize {
+        (0..1_000).take_while(|_| !habit.is_due()).count()
+    }
+
+    #[test]
+    fn a_way_of_waiting_rests_longer_after_each_failure_and_is_forgiven_slowly() {
+        let habit = Habit::<100>::default();
+        let after = |paid| (habit.judge(paid), rest(&habit)).1;
+        assert_eq!((rest(&habit), habit.is_in_doubt()), (0, false));
+        assert_eq!([false; 5].map(after), [0, 8, 40, 100, 100]);
+        assert_eq!(([true, false].map(after), habit.is_in_doubt()), ([0, 87], true));
+        assert_eq!(([true; 30].map(after), habit.is_in_doubt()), ([0; 30], false));
+    }
+}

@@ -1,7 +1,7 @@
 //! The kernel test kit passes `Std`, and fails each way of breaking it.
 
 use rendez::kernel::{Local, kit};
-use rendez::{Kernel, Std};
+use rendez::{CallError, Kernel, Std, Tasking};
 
 use crate::*;
 
@@ -16,6 +16,7 @@ const KEEPS_WAKE_UPS: u8 = 2;
 const RINGS_EARLY: u8 = 3;
 const OVERFLOWS: u8 = 4;
 const FORGETS_LOCALS: u8 = 5;
+const REFUSES_THREADS: u8 = 6;
 
 enum Broken<const FAULT: u8> {}
 
@@ -51,6 +52,7 @@ impl<const FAULT: u8> Kernel for Broken<FAULT> {
 
     /// Without its waker, the far alarm is sure to be set.
     fn spawn(body: Box<dyn FnOnce() + Send>) {
+        assert!(FAULT != REFUSES_THREADS, "no thread");
         if FAULT != OVERFLOWS {
             Std::spawn(body);
         }
@@ -76,4 +78,39 @@ fn broken_kernels_fail() {
     assert_eq!(complaint::<RINGS_EARLY>("early"), "an alarm expired before its time");
     assert_eq!(complaint::<OVERFLOWS>("far off"), "an alarm that overflows the timers expired");
     assert!(complaint::<FORGETS_LOCALS>("Local").contains("a thread's Local changes"));
+}
+
+#[test]
+fn a_task_that_is_refused_a_thread_terminates() {
+    let mut server = None;
+    let start = || {
+        Broken::<REFUSES_THREADS>::scope(|s| {
+            let created = s.create::<Server>();
+            server = Some(Server::clone(&created));
+            created.activate(|_| ());
+        })
+    };
+    assert_eq!(panic_message(start), "no thread");
+    let server = server.unwrap();
+    assert_eq!((server.terminated(), server.go()), (true, Err(CallError::TaskingError(Some(())))));
+}
+
+#[test]
+fn a_task_reads_the_clock_of_its_kernel() {
+    type Own = Broken<CHOOSES_TOO_HIGH>;
+    let began = Own::now();
+    Own::delay(MOMENT);
+    assert!(Own::now() - began >= MOMENT);
+}
+
+#[test]
+fn a_thread_of_the_std_kernel_stays_suspended_until_it_is_activated() {
+    let (signal, log) = (Default::default(), Log::default());
+    std::thread::scope(|threads| {
+        threads.spawn(|| (Std::suspend(&signal), log.add("resumed")));
+        std::thread::sleep(10 * MOMENT);
+        log.add("activated");
+        Std::activate(&signal);
+    });
+    assert_eq!(log.events(), ["activated", "resumed"]);
 }

@@ -10,7 +10,9 @@ fn a_delay_never_ends_early() {
     delay(MOMENT);
     assert!(now() - began >= MOMENT);
     let mut date = now();
+    let before = date;
     date += MOMENT;
+    assert_eq!(date - before, MOMENT);
     delay_until(date);
     assert!(now() >= date);
 }

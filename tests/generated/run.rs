@@ -162,9 +162,7 @@ impl<K: Tasking> Actor<'_, K> {
             self.outer.unwrap().spawn(move || {
                 let sight = move || if ended.load(SeqCst) { "WRONG: it ran after its scope" } else { "ran" };
                 let started = catch_unwind(AssertUnwindSafe(|| inner.spawn(move || guest().see(sight()))));
-                borrower(&|actor| {
-                    actor.see(if started.is_ok() { "started a task" } else { "program error" })
-                });
+                borrower().see(if started.is_ok() { "started a task" } else { "program error" });
             });
             self.block(block);
         });

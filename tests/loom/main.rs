@@ -8,6 +8,7 @@ mod deadline;
 mod failures;
 mod interplay;
 mod invariants;
+mod kit;
 mod model;
 mod readme;
 mod replay;

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use rendez::kernel::{Deadlock, kit};
+use rendez::kernel::Deadlock;
 use rendez::loom::{Checker, Gap, Loom, detect_deadlock, model};
 use rendez::{Kernel, Tasking, accept, select, task};
 
@@ -181,11 +181,4 @@ fn the_stack_is_as_large_as_a_threads_and_can_be_set() {
 fn a_check_cannot_run_inside_another() {
     assert_eq!(complaint(|| model(|| ())), "a check of rendez cannot run inside another");
     assert_eq!(complaint_of(|| model(|| panic!("the next one runs"))), "the next one runs");
-}
-
-#[test]
-fn the_loom_kernel_passes_the_kit() {
-    for checker in [Checker::new(), Checker::new().shortcuts(false).preemption_bound(1)] {
-        kit::checks::<Loom>().for_each(|check| _ = checker.search(move || check.run()));
-    }
 }
