@@ -132,6 +132,10 @@ pub fn draw(seed: u64) -> Program {
         }
         tasks.push(client);
     }
+    // Shuttle's PCT scheduler refuses a program of one thread.
+    if tasks.is_empty() && writer.threads == 2 {
+        main.push(Statement::Scope(Some(vec![Statement::Delay])));
+    }
     if theme == Theme::Races {
         // One write each, and late: two that are far from any rendezvous always race.
         for block in [&mut tasks[0], &mut main] {
