@@ -18,16 +18,16 @@ use super::host;
 use super::script::{self, Choice};
 use crate::kernel::checked::{self, Backend, Failure, Session, world};
 
-/// Operations of loom's in one execution. Only a loop without end should come to so many.
-pub const MOST_OPERATIONS: usize = 40_000;
-
-/// How often a stubborn thread yields in vain before it lets another run.
+/// A stubborn thread lets another run after so many yields, or once its execution has made so many operations.
 const STUBBORN_YIELDS: usize = 1_000;
+const STUBBORN_OPERATIONS: usize = 40_000;
 
 /// How one search of loom's treats the program.
 #[derive(Clone, Copy)]
 pub struct Manner {
     pub stack_size: usize,
+    /// Operations of loom's in one execution. Only a loop without end should come to so many.
+    pub most_operations: usize,
     pub yield_bound: usize,
     pub clock_races: bool,
     /// Every piece of the user's code races with every other.
@@ -41,8 +41,6 @@ pub struct Manner {
 pub struct Met {
     /// A thread has passed the yield bound.
     pub polling: bool,
-    /// A stubborn thread has not left its loop.
-    pub endless_polling: bool,
     pub users_objects: bool,
 }
 
@@ -59,7 +57,7 @@ pub struct Execution {
     threads: Cell<usize>,
     live_threads: Cell<usize>,
     objects: Cell<usize>,
-    operations: Cell<usize>,
+    pub operations: Cell<usize>,
 }
 
 std::thread_local!(static EXECUTION: RefCell<Option<Rc<Execution>>> = const { RefCell::new(None) });
@@ -157,10 +155,11 @@ impl Execution {
 /// Makes an operation of loom's. Loom gives up, as on a deadlock, by a panic in the running thread, which must not
 /// unwind the user's code.
 fn ask_loom<R>(request: impl FnOnce() -> R) -> Option<R> {
-    let operations = execution().operations.get();
-    execution().operations.set(operations + 1);
+    let execution = execution();
+    let has_room =
+        execution.operations.replace(execution.operations.get() + 1) < execution.manner.most_operations;
     // Loom has such a limit too, but not while a thread unwinds.
-    let failure = match (operations < MOST_OPERATIONS).then(|| catch_unwind(AssertUnwindSafe(request))) {
+    let failure = match has_room.then(|| catch_unwind(AssertUnwindSafe(request))) {
         Some(Ok(result)) => return Some(result),
         // Loom is unwinding a thread that the user has spawned, and takes any other payload amiss.
         Some(Err(payload)) if payload.is::<generator::Error>() => {
@@ -339,10 +338,9 @@ impl Backend for LoomBackend {
             return;
         }
         execution.meet(|met| met.polling = true);
-        if stubborn && yields <= STUBBORN_YIELDS {
+        if stubborn && yields <= STUBBORN_YIELDS && execution.operations.get() < STUBBORN_OPERATIONS {
             return ::loom::skip_branch();
         }
-        execution.meet(|met| met.endless_polling = stubborn);
         ask_loom(::loom::thread::yield_now);
     }
 

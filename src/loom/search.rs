@@ -6,14 +6,19 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::Arc;
 use std::{eprintln, format, thread};
 
-use super::backend::{Execution, MOST_OPERATIONS, Manner};
+use super::backend::{Execution, Manner};
 use super::{Checker, Coverage, Gap, host, script};
 use crate::kernel::checked::{Check, Failure, Guide, Session, Settings, World, world};
 
 pub type Body = Arc<dyn Fn() + Send + Sync>;
 
-/// The stubborn search ends once so many executions have polled to no end.
-const MOST_ENDLESS: usize = 8;
+/// A sample ends when the [`effort`] of its executions comes to this, which takes seconds.
+const SAMPLE_EFFORT: usize = 2_000_000;
+
+/// The work of an execution with so many operations. Loom looks back over the earlier ones at each race.
+fn effort(operations: usize) -> usize {
+    operations + operations.saturating_mul(operations) / 1_000
+}
 
 /// Why a search ends before loom is done.
 enum Halt {
@@ -27,7 +32,7 @@ enum Halt {
 struct Tally {
     coverage: Coverage,
     clock_is_read: bool,
-    endless: usize,
+    effort: usize,
 }
 
 std::thread_local!(static TALLY: RefCell<Tally> = RefCell::default());
@@ -36,6 +41,7 @@ std::thread_local!(static TALLY: RefCell<Tally> = RefCell::default());
 struct Search {
     checker: Checker,
     manner: Manner,
+    is_sample: bool,
     guide: Option<Guide>,
     body: Body,
 }
@@ -52,12 +58,14 @@ pub fn check(checker: &Checker, body: Body) -> Coverage {
     let _session = Session::begin(Check { checker: "loom", thread: host::running, explain });
     let manner = Manner {
         stack_size: checker.stack_size,
+        // Loom's own setting, `LOOM_MAX_BRANCHES`, can raise it. A step of the kernel's is several operations.
+        most_operations: 4 * ::loom::model::Builder::new().max_branches.max(10_000),
         yield_bound: checker.yield_bound,
         clock_races: !checker.shortcuts,
         user_code_races: false,
         stubborn: false,
     };
-    let mut search = Search { checker: checker.clone(), manner, guide: None, body };
+    let mut search = Search { checker: checker.clone(), manner, is_sample: false, guide: None, body };
     if guide.is_some() {
         TALLY.take();
         let _ = Search { guide, ..search.clone() }.run_loom();
@@ -88,7 +96,16 @@ impl Search {
 
     fn sample(&self, preemptions: usize, manner: Manner) {
         let bound = self.checker.preemption_bound.map_or(preemptions, |bound| bound.min(preemptions));
-        Self { checker: self.checker.clone().preemption_bound(bound), manner, ..self.clone() }.run();
+        // Its executions are longer than those of the full search, which have all ended.
+        let manner = Manner { most_operations: 5 * manner.most_operations, ..manner };
+        TALLY.with_borrow_mut(|tally| tally.effort = 0);
+        Self {
+            checker: self.checker.clone().preemption_bound(bound),
+            manner,
+            is_sample: true,
+            ..self.clone()
+        }
+        .run();
     }
 
     /// One search of loom's, under the present script.
@@ -96,7 +113,7 @@ impl Search {
         let mut builder = ::loom::model::Builder::new();
         builder.preemption_bound = self.checker.preemption_bound;
         (builder.max_duration, builder.max_permutations, builder.checkpoint_file) = (None, None, None);
-        builder.max_branches = builder.max_branches.max(2 * MOST_OPERATIONS);
+        builder.max_branches = self.manner.most_operations;
         let search = self.clone();
         let ending = catch_unwind(AssertUnwindSafe(|| builder.check(move || search.execute())));
         host::clear();
@@ -130,7 +147,8 @@ impl Search {
     }
 
     fn count_last_execution(&self) {
-        let Some(met) = Execution::take().map(|execution| execution.met.get()) else { return };
+        let Some(execution) = Execution::take() else { return };
+        let met = execution.met.get();
         let (read, sampled, overlap) =
             world(|it| (it.readings > 0, it.task_readings > 1, it.ran_beside_unwinding()));
         let gaps = [
@@ -142,7 +160,7 @@ impl Search {
         TALLY.with_borrow_mut(|tally| {
             tally.coverage.executions += 1;
             tally.clock_is_read |= read;
-            tally.endless += usize::from(met.endless_polling);
+            tally.effort += effort(execution.operations.get());
             gaps.into_iter().filter(|(met, _)| *met).for_each(|(_, gap)| tally.coverage.add(gap));
         });
     }
@@ -155,7 +173,7 @@ impl Search {
             } else if more && self.checker.execution_bound.is_some_and(|it| tally.coverage.executions >= it) {
                 tally.coverage.add(Gap::Executions);
                 Err(Halt::Enough)
-            } else if tally.endless >= MOST_ENDLESS {
+            } else if self.is_sample && tally.effort >= SAMPLE_EFFORT {
                 Err(Halt::Enough)
             } else {
                 Ok(())

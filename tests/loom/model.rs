@@ -173,7 +173,7 @@ fn the_stack_is_as_large_as_a_threads_and_can_be_set() {
     }
     assert_eq!(Checker::new().check(program::<1_900_000>), 1);
     assert_eq!(Checker::new().stack_size(8 << 20).check(program::<6_000_000>), 1);
-    let complaint = complaint_of(|| model(program::<6_000_000>));
+    let complaint = complaint_of(|| model(program::<2_300_000>));
     assert!(complaint.contains("overflowed its stack, whose size `Checker::stack_size` sets"), "{complaint}");
 }
 

@@ -100,6 +100,7 @@ fn a_long_loop_of_retries_may_give_up_and_the_result_is_no_proof() {
 fn a_loop_that_polls_for_ever_gets_through() {
     let (seen, coverage) = search(Checker::new(), || retry(usize::MAX).map(|tries| tries.min(1_000)));
     assert!(seen.contains(&Some(0)) && seen.contains(&Some(1_000)) && !seen.contains(&None), "{seen:?}");
+    assert!(coverage.executions < 100, "{coverage}");
     assert!(coverage.to_string().ends_with("after a task's first 3 yields, its schedules were only sampled"));
 }
 
@@ -157,4 +158,38 @@ fn the_loom_kernel_is_refused_outside_our_model() {
 fn real_threads_serve_a_coroutine_that_is_not_looms() {
     let mut coroutine = generator::Gn::<()>::new_opt(1 << 18, || rendez::now() <= rendez::now());
     assert_eq!(coroutine.resume(), Some(true));
+}
+
+#[test]
+fn a_loop_that_polls_by_rendezvous_for_a_third_task_gets_through() {
+    let program = || {
+        Loom::scope(|s| {
+            let server = s.task::<Server>(|me| {
+                loop {
+                    select! { accept me.ping() or terminate }
+                }
+            });
+            let third = s.spawn(|| ());
+            while !third.terminated() {
+                (0..4).for_each(|_| server.ping().unwrap());
+                Loom::yield_now();
+            }
+        })
+    };
+    let coverage = Checker::new().preemption_bound(0).search(program);
+    assert_eq!(coverage.gaps, [Gap::Polling(3), Gap::Preemptions(0)]);
+}
+
+#[test]
+fn a_long_execution_is_no_endless_one_and_its_sample_is_limited() {
+    let program = || {
+        drop(loom::sync::Mutex::new(()));
+        Loom::scope(|s| {
+            let busy = || (0..4_000).for_each(|_| Loom::delay(std::time::Duration::ZERO));
+            (s.spawn(busy), busy())
+        });
+    };
+    let coverage = Checker::new().search(program);
+    // One for the full search, since the tasks share nothing.
+    assert!((2..10).contains(&coverage.executions), "{coverage}");
 }
