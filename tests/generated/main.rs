@@ -17,7 +17,7 @@ use std::{env, mem};
 use program::{Program, Theme};
 use rendez::Std;
 use rendez::loom::{Checker, Gap, Loom};
-use rendez::shuttle::Shuttle;
+use rendez::shuttle::{Checker as Sampler, Shuttle};
 use run::{Outcome, Stage, WRONG, run};
 use shuttle::scheduler::{DfsScheduler, PctScheduler, RandomScheduler, Scheduler};
 
@@ -73,12 +73,12 @@ fn under_loom(program: &Program, checker: Checker) -> Result<Seen, String> {
 
 fn under_shuttle(
     program: &Program,
-    shortcuts: bool,
+    checker: Sampler,
     scheduler: impl Scheduler + 'static,
 ) -> Result<Seen, String> {
     let program = program.clone();
     collect(|seen| {
-        let executions = rendez::shuttle::Checker::new().shortcuts(shortcuts).check(scheduler, move || {
+        let executions = checker.check(scheduler, move || {
             let outcome = run::<Shuttle>(&program, Stage { write: Arc::new(|| ()), quiet: false });
             seen.lock().unwrap().outcomes.insert(outcome);
         });
@@ -120,8 +120,15 @@ fn compare(program: &Program, seed: u64) -> Result<&'static str, String> {
     let long = under_loom(program, the_long_way(loom.executions))?;
     let others = [
         ("a run on threads", &on_threads(program)),
-        ("shuttle", &under_shuttle(program, false, RandomScheduler::new_from_seed(seed, SAMPLES))?),
-        ("shuttle", &under_shuttle(program, true, PctScheduler::new_from_seed(seed, 3, SAMPLES))?),
+        (
+            "shuttle",
+            &under_shuttle(
+                program,
+                Sampler::new().shortcuts(false),
+                RandomScheduler::new_from_seed(seed, SAMPLES),
+            )?,
+        ),
+        ("shuttle", &under_shuttle(program, Sampler::new(), PctScheduler::new_from_seed(seed, 3, SAMPLES))?),
         ("loom without shortcuts", &long),
     ];
     let includes_all =
@@ -140,9 +147,18 @@ fn compare(program: &Program, seed: u64) -> Result<&'static str, String> {
     if long.is_whole {
         includes("loom without shortcuts", &long, "loom", &loom)?;
     }
+    // Late readings can make up for a race with the clock that is not seen.
+    if program.theme == Theme::Clock {
+        let on_time = under_loom(program, Checker::new().late_readings(0).execution_bound(EXECUTIONS[1]))?;
+        let scheduler = RandomScheduler::new_from_seed(seed, SAMPLES);
+        let sampled = under_shuttle(program, Sampler::new().late_readings(0), scheduler)?;
+        if on_time.is_whole {
+            includes("loom", &on_time, "shuttle, with no late reading,", &sampled)?;
+        }
+    }
     if program.theme == Theme::Choices && program.main.len() == 1 {
         let scheduler = DfsScheduler::new(Some(DEPTH_FIRST_EXECUTIONS as usize), true);
-        let depth_first = under_shuttle(program, true, scheduler)?;
+        let depth_first = under_shuttle(program, Sampler::new(), scheduler)?;
         if depth_first.executions < DEPTH_FIRST_EXECUTIONS {
             includes("shuttle's depth-first search", &depth_first, "loom", &loom)?;
         }

@@ -132,6 +132,11 @@ pub fn draw(seed: u64) -> Program {
         }
         tasks.push(client);
     }
+    if theme == Theme::Clock {
+        // Some task must move the clock, for another to race with.
+        let position = writer.rng.usize(..=tasks[0].len());
+        tasks[0].insert(position, Statement::Delay);
+    }
     // Shuttle's PCT scheduler refuses a program of one thread.
     if tasks.is_empty() && writer.threads == 2 {
         main.push(Statement::Scope(Some(vec![Statement::Delay])));
@@ -201,7 +206,7 @@ impl Writer {
         let menu = match self.theme {
             Theme::Choices | Theme::WrongKernel => "c",
             Theme::Yields => "crr",
-            Theme::Clock => "cddnn",
+            Theme::Clock => "cdnn",
             Theme::Races => "ccss",
             Theme::Scopes => "cdsslll",
             Theme::Unwinding => "ccuuugpa",
