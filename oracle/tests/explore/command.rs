@@ -216,7 +216,8 @@ fn the_output_shown_in_the_docs_is_what_it_prints() {
     let output = command.args(["explore", "../spec/litmus/timeout_strands_acceptor.adb"]).output().unwrap();
     let printed = String::from_utf8(output.stdout).unwrap();
     for page in [include_str!("../../../README.md"), include_str!("../../../docs/explore.md")] {
-        let shown = page.split_once("```text\n").unwrap().1.split_once("```").unwrap().0;
+        let mut blocks = page.split("```text\n").skip(1).map(|rest| rest.split_once("```").unwrap().0);
+        let shown = blocks.find(|block| block.contains(" outcomes:")).unwrap();
         for line in shown.lines().filter(|line| !line.starts_with(['$', '.'])) {
             assert!(printed.lines().any(|printed| printed == line), "{line:?} is not in:\n{printed}");
         }
