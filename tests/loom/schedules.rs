@@ -183,7 +183,7 @@ fn a_loop_that_polls_by_rendezvous_for_a_third_task_gets_through() {
 #[test]
 fn a_long_execution_is_no_endless_one_and_its_sample_is_limited() {
     let program = || {
-        drop(loom::sync::Mutex::new(()));
+        let _users_own = loom::sync::Mutex::new(());
         Loom::scope(|s| {
             let busy = || (0..4_000).for_each(|_| Loom::delay(std::time::Duration::ZERO));
             (s.spawn(busy), busy())
