@@ -114,6 +114,8 @@ impl Search {
         builder.preemption_bound = self.checker.preemption_bound;
         (builder.max_duration, builder.max_permutations, builder.checkpoint_file) = (None, None, None);
         builder.max_branches = self.manner.most_operations;
+        // So that a data race names the lines of its two accesses.
+        builder.location = true;
         let search = self.clone();
         let ending = catch_unwind(AssertUnwindSafe(|| builder.check(move || search.execute())));
         host::clear();

@@ -19,6 +19,11 @@ impl Cell {
     }
 }
 
+fn assert_names_a_race(complaint: &str) {
+    assert!(complaint.trim_start().starts_with("Causality violation"), "{complaint}");
+    assert_eq!(complaint.matches(concat!(" @ ", file!())).count(), 2, "{complaint}");
+}
+
 #[test]
 fn nothing_that_the_tasks_do_apart_hides_a_data_race() {
     let asides: [fn(); 5] = [
@@ -46,7 +51,7 @@ fn nothing_that_the_tasks_do_apart_hides_a_data_race() {
             });
         };
         let complaint = complaint_of(|| checker.search(program));
-        assert!(complaint.starts_with("Causality violation"));
+        assert_names_a_race(&complaint);
     }
 }
 
@@ -99,7 +104,7 @@ fn the_end_of_a_scope_comes_after_each_of_its_tasks_and_no_other() {
         });
     };
     Checker::new().search(move || program(false));
-    assert!(complaint(move || program(true)).starts_with("Causality violation"));
+    assert_names_a_race(&complaint(move || program(true)));
 }
 
 #[test]

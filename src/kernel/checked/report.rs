@@ -100,7 +100,7 @@ impl Journal {
             Deed::AwaitsScope(_) => "reaches the end of its scope".into(),
             Deed::Stops => "stops, as it is aborted or has completed".into(),
             Deed::Panics { message: Some(ref message), .. } => {
-                format!("panics: {}", message.trim_end().replace('\n', "\n       "))
+                format!("panics: {}", message.trim().replace('\n', "\n       "))
             }
             Deed::Panics { message: None, .. } => "panics".into(),
         }
