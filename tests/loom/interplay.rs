@@ -134,6 +134,30 @@ fn a_load_that_is_followed_by_a_store_is_sampled_and_the_result_says_so() {
 }
 
 #[test]
+fn a_sample_reaches_an_early_race_although_much_follows_it() {
+    let program = || {
+        Loom::scope(|s| {
+            let work = || (0..20).for_each(|_| Loom::delay(std::time::Duration::ZERO));
+            let busy = Arc::new(AtomicBool::new(false));
+            let theirs = busy.clone();
+            s.spawn(move || {
+                if !theirs.load(SeqCst) {
+                    theirs.store(true, SeqCst);
+                }
+                work();
+            });
+            let was_busy = busy.load(SeqCst);
+            work();
+            was_busy
+        })
+    };
+    let (seen, coverage) = search(Checker::new(), program);
+    assert_eq!(seen, [false, true].into());
+    // One preemption has a few hundred places to fall. Any number of them would have billions.
+    assert!(coverage.executions < 1_000, "{coverage}");
+}
+
+#[test]
 fn a_wait_leaves_the_users_unpark_alone() {
     let program = |by_server: bool| {
         Loom::scope(|s| {
