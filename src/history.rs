@@ -5,33 +5,44 @@
 
 use std::any::Any;
 use std::collections::{BTreeMap, HashMap};
-use std::fmt::{self, Write};
+use std::fmt;
 use std::format;
+use std::ops::RangeInclusive;
 use std::string::{String, ToString};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 use std::vec::Vec;
 
 use crate::Kernel;
-use crate::raw::{Alternative, CallKind, EntryId, Expiry, Fate, Priority, Queuing, Task};
+use crate::raw::{Alternative, CallKind, EntryId, Expiry, Fate, Priority, Queuing, Task, Waiter};
 
 /// A record of tasks, kept in memory. It displays as the JSON Lines so far, and its clones share it.
 ///
 /// A history can be judged if its tasks have one queuing policy, and requeue only to each other. Start them
 /// with [`Scope::with_history`](crate::Scope::with_history).
+///
+/// A future can make several calls at once, so its calls are recorded under names of their own, such as `future #2`.
+/// Its timeouts are left out, as its timer need not follow the record's clock. A call that it withdraws or drops is
+/// recorded as a timed call, and an accept or select that it drops as one whose delay has expired. A task that accepts
+/// while it also waits at the end of a scope, as only a future can, leaves a history that cannot be judged.
 #[derive(Clone, Default)]
 pub struct History(Arc<Mutex<Record>>);
 
 #[derive(Default)]
 struct Record {
     queuing: Queuing,
-    lines: String,
+    /// A line is rewritten if what it began is withdrawn.
+    lines: Vec<String>,
     /// By address.
     tasks: HashMap<usize, Witness>,
     /// How many tasks have asked for each name.
     namesakes: HashMap<String, usize>,
     /// The id of each call's latest use, by its address.
     calls: HashMap<usize, u64>,
+    /// The pending calls of futures, by address: the caller's name, and the line of the call.
+    polled_calls: HashMap<usize, (String, usize)>,
+    /// The names that such calls have had and given back.
+    spare_names: Vec<String>,
     calls_made: u64,
     masters_seen: u64,
 }
@@ -43,7 +54,10 @@ struct Witness {
     name: String,
     entries: HashMap<EntryId, String>,
     /// The number of each master that has dependents and has not been awaited, by its depth.
-    masters: BTreeMap<u32, u64>,
+    masters: BTreeMap<u64, u64>,
+    /// The line of its latest `wait`, and of the latest `await` at each depth.
+    wait: usize,
+    awaits: HashMap<u64, usize>,
     completed: bool,
     /// It is in a call that an abort would leave alone.
     deferring: bool,
@@ -76,23 +90,30 @@ fn timeout(expiry: Expiry, now: Duration) -> i64 {
 }
 
 impl Record {
-    /// A task that the record has not met is given `name`, with a number if that is taken.
+    /// `name`, with a number if that is taken.
+    fn new_name(&mut self, name: &str) -> String {
+        let namesakes = self.namesakes.entry(name.into()).or_default();
+        *namesakes += 1;
+        if *namesakes == 1 { name.into() } else { format!("{name} #{namesakes}") }
+    }
+
+    fn name_for_future(&mut self) -> String {
+        self.spare_names.pop().unwrap_or_else(|| quoted(&self.new_name("future")))
+    }
+
+    /// A task that the record has not met is given `name`.
     fn meet<K: Kernel>(&mut self, task: &Arc<Task<K>>, name: &str) -> &mut Witness {
-        self.tasks.entry(address(task)).or_insert_with(|| {
-            let namesakes = self.namesakes.entry(name.into()).or_default();
-            *namesakes += 1;
-            let name = if *namesakes == 1 { name.into() } else { format!("{name} #{namesakes}") };
-            let (name, finalizing) = (quoted(&name), quoted(&format!("{name} (finalizing)")));
-            let _task = Arc::<Task<K>>::downgrade(task);
-            Witness {
-                _task,
-                name,
-                entries: HashMap::new(),
-                masters: BTreeMap::new(),
-                completed: false,
-                deferring: false,
-                finalizing,
-            }
+        let name = if self.tasks.contains_key(&address(task)) { String::new() } else { self.new_name(name) };
+        self.tasks.entry(address(task)).or_insert_with(|| Witness {
+            _task: Arc::<Task<K>>::downgrade(task),
+            name: quoted(&name),
+            entries: HashMap::new(),
+            masters: BTreeMap::new(),
+            wait: 0,
+            awaits: HashMap::new(),
+            completed: false,
+            deferring: false,
+            finalizing: quoted(&format!("{name} (finalizing)")),
         })
     }
 
@@ -113,16 +134,29 @@ impl Record {
         format!(r#","id":{}"#, self.calls.get(&address(call)).unwrap_or(&0))
     }
 
-    fn write<K: Kernel>(&mut self, task: &Arc<Task<K>>, event: &str, fields: &str) {
-        self.write_at(task, event, fields, K::clock_in_stride());
+    fn present_name<K: Kernel>(&mut self, task: &Arc<Task<K>>) -> String {
+        let witness = self.witness(task);
+        if witness.completed || witness.deferring { &witness.finalizing } else { &witness.name }.clone()
     }
 
-    fn write_at<K: Kernel>(&mut self, task: &Arc<Task<K>>, event: &str, fields: &str, now: Duration) {
-        let witness = self.witness(task);
-        let name = if witness.completed || witness.deferring { &witness.finalizing } else { &witness.name };
-        let (name, now) = (name.clone(), nanoseconds(now));
-        writeln!(self.lines, r#"{{"task":{name},"event":"{event}"{fields},"time_ns":{now}}}"#)
-            .expect("writing to a string does not fail");
+    fn write<K: Kernel>(&mut self, task: &Arc<Task<K>>, event: &str, fields: &str) {
+        let name = self.present_name(task);
+        self.write_as(&name, event, fields, K::clock_in_stride());
+    }
+
+    fn write_as(&mut self, name: &str, event: &str, fields: &str, now: Duration) {
+        let now = nanoseconds(now);
+        self.lines.push(format!(r#"{{"task":{name},"event":"{event}"{fields},"time_ns":{now}}}"#));
+    }
+}
+
+/// The field for a wait that has so long `left`, and is `due` if it had ended when its primitive looked.
+fn timeout_field<K: Kernel>(waiter: Waiter<'_, K>, left: i64, due: bool) -> String {
+    match waiter {
+        // A date may have passed since the waiter looked. Zero would say that it cannot wait.
+        Waiter::Thread(_) => format!(r#","timeout_ns":{}"#, left.max((!due).into())),
+        Waiter::Future(_) if due => r#","timeout_ns":0"#.into(),
+        Waiter::Future(_) => String::new(),
     }
 }
 
@@ -150,7 +184,7 @@ impl History {
 
     pub(crate) fn call<K: Kernel, C>(
         &self,
-        caller: &Arc<Task<K>>,
+        caller: Waiter<'_, K>,
         call: &Arc<C>,
         (acceptor, entry): (&Arc<Task<K>>, EntryId),
         (kind, expired): (CallKind, bool),
@@ -163,14 +197,29 @@ impl History {
         let kind = match kind {
             CallKind::Simple => r#""simple""#.into(),
             CallKind::Conditional => r#""conditional""#.into(),
-            // A date may have passed since the caller looked. Zero would say that the call cannot queue.
             CallKind::Timed(expiry) => {
-                format!(r#""timed","timeout_ns":{}"#, timeout(expiry, now).max((!expired).into()))
+                format!(r#""timed"{}"#, timeout_field(caller, timeout(expiry, now), expired))
             }
         };
         let target = record.target(acceptor, entry);
         let fields = format!(r#","id":{id}{target},"kind":{kind},"priority":{priority}"#);
-        record.write_at(caller, "call", &fields, now);
+        let name = match caller {
+            Waiter::Thread(me) => record.present_name(me.task()),
+            Waiter::Future(_) => {
+                let (name, line) = (record.name_for_future(), record.lines.len());
+                record.polled_calls.insert(address(call), (name.clone(), line));
+                name
+            }
+        };
+        record.write_as(&name, "call", &fields, now);
+        record.write_as(&name, "queued", &format!(r#","id":{id}"#), K::clock_in_stride());
+    }
+
+    pub(crate) fn withdraw_call<C>(&self, call: &Arc<C>) {
+        let record = &mut *self.record();
+        if let Some(&(_, line)) = record.polled_calls.get(&address(call)) {
+            record.lines[line] = record.lines[line].replace(r#""kind":"simple""#, r#""kind":"timed""#);
+        }
     }
 
     /// Comes before a call. An abnormal task that still calls is finalizing.
@@ -185,7 +234,7 @@ impl History {
         self.about_call(task, "queued", call, "");
     }
 
-    pub(crate) fn returned<K: Kernel, C>(&self, caller: &Arc<Task<K>>, call: &Arc<C>, fate: Fate) {
+    pub(crate) fn returned<K: Kernel, C>(&self, caller: Waiter<'_, K>, call: &Arc<C>, fate: Fate) {
         let result = match fate {
             Fate::Served => "served",
             Fate::Raised => "exception",
@@ -194,11 +243,24 @@ impl History {
             // The caller's `complete` stands for it.
             Fate::Aborted => return,
         };
-        self.about_call(caller, "return", call, &format!(r#","result":"{result}""#));
-        self.record().witness(caller).deferring = false;
+        let mut record = self.record();
+        let fields = format!(r#"{},"result":"{result}""#, record.id(call));
+        if let Waiter::Thread(me) = caller {
+            record.write(me.task(), "return", &fields);
+            record.witness(me.task()).deferring = false;
+        } else if let Some((name, _)) = record.polled_calls.remove(&address(call)) {
+            record.write_as(&name, "return", &fields, K::clock_in_stride());
+            record.spare_names.push(name);
+        }
     }
 
-    pub(crate) fn wait<K: Kernel>(&self, task: &Arc<Task<K>>, alternatives: &[Alternative], due: bool) {
+    pub(crate) fn wait<K: Kernel>(
+        &self,
+        waiter: Waiter<'_, K>,
+        task: &Arc<Task<K>>,
+        alternatives: &[Alternative],
+        due: bool,
+    ) {
         let (mut record, now) = (self.record(), K::clock_in_stride());
         let open = alternatives.iter().filter_map(Alternative::entry);
         let open: Vec<String> = open.map(|entry| record.entry(task, entry)).collect();
@@ -206,10 +268,20 @@ impl History {
         let or = match earliest {
             _ if alternatives.contains(&Alternative::Else) => r#","or":"else""#.into(),
             _ if alternatives.contains(&Alternative::Terminate) => r#","or":"terminate""#.into(),
-            Some(left) => format!(r#","or":"delay","timeout_ns":{}"#, left.max((!due).into())),
+            Some(left) => format!(r#","or":"delay"{}"#, timeout_field(waiter, left, due)),
             None => String::new(),
         };
-        record.write_at(task, "wait", &format!(r#","open":[{}]{or}"#, open.join(",")), now);
+        record.witness(task).wait = record.lines.len();
+        let name = record.present_name(task);
+        record.write_as(&name, "wait", &format!(r#","open":[{}]{or}"#, open.join(",")), now);
+    }
+
+    pub(crate) fn withdraw_select<K: Kernel>(&self, task: &Arc<Task<K>>) {
+        let mut record = self.record();
+        let line = record.witness(task).wait;
+        let plain = record.lines[line].replace(r#","or":"terminate""#, "").replace(r#","or":"delay""#, "");
+        record.lines[line] = plain.replace(r#","time_ns":"#, r#","or":"delay","time_ns":"#);
+        record.write(task, "give_up", "");
     }
 
     pub(crate) fn blocked<K: Kernel>(&self, task: &Arc<Task<K>>) {
@@ -248,21 +320,34 @@ impl History {
         self.about_call(caller, "reorder", call, "");
     }
 
-    pub(crate) fn abort<K: Kernel>(&self, task: &Arc<Task<K>>, victims: &[Arc<Task<K>>]) {
+    pub(crate) fn abort<K: Kernel>(&self, aborter: Waiter<'_, K>, victims: &[Arc<Task<K>>]) {
         let mut record = self.record();
         let victims: Vec<String> = victims.iter().map(|victim| record.witness(victim).name.clone()).collect();
-        record.write(task, "abort", &format!(r#","victims":[{}]"#, victims.join(",")));
+        let fields = format!(r#","victims":[{}]"#, victims.join(","));
+        if let Waiter::Thread(me) = aborter {
+            record.write(me.task(), "abort", &fields);
+        } else {
+            let name = record.name_for_future();
+            record.write_as(&name, "abort", &fields, K::clock_in_stride());
+            record.spare_names.push(name);
+        }
+    }
+
+    /// In place of [`create`](Self::create), for a task that has no master.
+    pub(crate) fn name_task<K: Kernel>(&self, task: &Arc<Task<K>>, name: &str) {
+        let mut record = self.record();
+        record.queuing = task.settings.queuing;
+        record.meet(task, name);
     }
 
     pub(crate) fn create<K: Kernel>(
         &self,
         task: &Arc<Task<K>>,
         name: &str,
-        (owner, depth): (&Arc<Task<K>>, u32),
-        queuing: Queuing,
+        (owner, depth): (&Arc<Task<K>>, u64),
     ) {
         let mut record = self.record();
-        record.queuing = queuing;
+        record.queuing = task.settings.queuing;
         record.masters_seen += 1;
         let fresh = record.masters_seen;
         let owner = record.meet(owner, "main");
@@ -272,12 +357,25 @@ impl History {
         record.write(task, "create", &fields);
     }
 
-    pub(crate) fn awaits<K: Kernel>(&self, task: &Arc<Task<K>>, depth: u32) {
+    pub(crate) fn awaits<K: Kernel>(&self, task: &Arc<Task<K>>, depths: RangeInclusive<u64>) {
         let mut record = self.record();
         let witness = record.witness(task);
-        let (masters, completed) = (witness.masters.split_off(&depth), witness.completed);
-        for master in masters.values().rev().filter(|_| !completed) {
+        let masters: Vec<_> = witness.masters.extract_if(depths, |_, _| true).collect();
+        let completed = witness.completed;
+        for (depth, master) in masters.into_iter().rev().filter(|_| !completed) {
+            let line = record.lines.len();
+            record.witness(task).awaits.insert(depth, line);
             record.write(task, "await", &format!(r#","master":{master}"#));
+        }
+    }
+
+    /// The task goes on without waiting for `child`. Unless that has completed, the wait has had no effect.
+    pub(crate) fn withdraw_await<K: Kernel>(&self, task: &Arc<Task<K>>, depth: u64, child: &Arc<Task<K>>) {
+        let mut record = self.record();
+        if !record.witness(child).completed
+            && let Some(line) = record.witness(task).awaits.remove(&depth)
+        {
+            record.lines[line].clear();
         }
     }
 
@@ -295,7 +393,7 @@ impl fmt::Display for History {
         let record = self.record();
         let queuing = if record.queuing == Queuing::Priority { "priority" } else { "fifo" };
         writeln!(f, r#"{{"event":"history","version":1,"profile":"strict","queuing":"{queuing}"}}"#)?;
-        f.write_str(&record.lines)
+        record.lines.iter().filter(|line| !line.is_empty()).try_for_each(|line| writeln!(f, "{line}"))
     }
 }
 

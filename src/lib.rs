@@ -32,6 +32,7 @@
 //! ```
 //!
 //! [`task!`] declares entries, a [`Scope`] starts tasks, [`Entry`] calls, and [`accept!`] and [`select!`] accept.
+//! The module [`future`] has the same for async code, and a [`Builder`] starts a task that lives in a struct.
 //! The module `porting` sets each Ada construct beside its Rust form.
 //!
 //! # Features
@@ -39,6 +40,7 @@
 //! | Feature | Adds |
 //! |---|---|
 //! | `std` (default) | the [`Std`] kernel, borrowing tasks, abort, and the catching of panics; without it the crate is `no_std` with `alloc`, on a [`Kernel`] of your own |
+//! | `tokio` | `future::Tokio`, which gives futures tokio's timers and workers |
 //! | `loom` | the module `loom`, which checks your tasks under every schedule |
 //! | `shuttle` | the module `shuttle`, which checks them under many random ones |
 //! | `history` | `History`, which records a run for `rendez verify` |
@@ -51,6 +53,7 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+pub mod future;
 #[cfg(feature = "history")]
 mod history;
 pub mod kernel;
@@ -72,20 +75,22 @@ mod typed;
 
 #[cfg(feature = "history")]
 pub use history::History;
-pub use kernel::{Kernel, Std};
+pub use kernel::{Kernel, SpawnError, Std};
 #[doc(inline)]
 pub use raw::{Priority, Queuing};
 pub use typed::accept::{Accept, Ended, Rendezvous};
-pub use typed::declare::{Owner, Side, TaskType};
 pub use typed::entry::{CallError, Entry};
 pub use typed::scope::{Created, Scope};
 pub use typed::select::{ProgramError, Select, Selected};
+pub use typed::side::{CallerSide, Owner, Side, TaskType};
 pub use typed::task::Task;
-pub use typed::tasking::{Tasking, Time};
-#[doc(hidden)]
-pub use typed::{declare::Parts as __Parts, select::Arm as __Arm, select::Own as __Own};
+pub use typed::tasking::Tasking;
+pub use typed::time::Time;
+pub use typed::unscoped::{Builder, End, TaskError};
 #[cfg(feature = "std")]
 pub use typed::{
     scope::scope,
-    tasking::on_threads::{current_task, defer_abort, delay, delay_until, now},
+    tasking::on_threads::{current_task, defer_abort, delay, delay_until, now, spawn_task},
 };
+#[doc(hidden)]
+pub use typed::{select::Arm as __Arm, select::Own as __Own, side::Parts as __Parts};

@@ -62,17 +62,34 @@ impl<T> Queue<T> {
     }
 
     /// The paper's INSERT: behind all items of this priority or higher. It takes a step for each item overtaken.
+    #[inline]
     pub fn insert(&mut self, item: T, priority: Priority) -> Ticket {
         let (mut previous, mut next) = (self.last, END);
         while let Some(node) = self.nodes.get(previous).filter(|node| node.priority < priority) {
             (previous, next) = (node.previous, previous);
         }
+        self.insert_between(previous, next, item, priority)
+    }
+
+    /// For an item that is older than all the others: ahead of all of this priority or lower.
+    pub fn insert_oldest(&mut self, item: T, priority: Priority) -> Ticket {
+        let (mut previous, mut next) = (END, self.first);
+        while let Some(node) = self.nodes.get(next).filter(|node| node.priority > priority) {
+            (previous, next) = (next, node.next);
+        }
+        self.insert_between(previous, next, item, priority)
+    }
+
+    #[inline]
+    fn insert_between(&mut self, previous: usize, next: usize, item: T, priority: Priority) -> Ticket {
         self.insertions += 1;
         let node = Node { item: Some(item), priority, serial: self.insertions, previous, next };
         let place = if let Some(vacant) = self.nodes.get_mut(self.vacant) {
             let next_vacant = core::mem::replace(vacant, node).next;
             core::mem::replace(&mut self.vacant, next_vacant)
         } else {
+            // Many queues never hold a second item.
+            self.nodes.reserve_exact(usize::from(self.nodes.is_empty()));
             self.nodes.push(node);
             self.nodes.len() - 1
         };

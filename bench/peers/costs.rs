@@ -128,7 +128,8 @@ fn spin_on_a_word() -> Figures {
             [|n: u64| {
                 word.0.store(2 * n + 1, Release);
                 wait_for(0) / 2
-            }],
+            }]
+            .into_iter(),
         );
         // The one call that has no reply.
         word.0.store(u64::MAX, Release);

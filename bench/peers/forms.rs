@@ -3,12 +3,13 @@
 use std::{fmt, thread};
 
 use crate::channels::Channel;
+use crate::race::Contestant;
 use crate::trial::{Case, Figures, Length, Shape, measure};
 
 #[derive(Clone, Copy)]
 pub struct Form {
     requests: Requests,
-    replies: Replies,
+    pub replies: Replies,
     /// Whether each entry has a request channel of its own. Otherwise all share one, which needs no select.
     selects: bool,
 }
@@ -22,26 +23,26 @@ enum Requests {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Replies {
+pub enum Replies {
     ZeroCapacity,
     OneSlot,
     /// A one-slot channel is made for each call, and its sender travels with the request.
     NewSlot,
 }
 
-enum ReplyTo<Sender> {
+pub enum ReplyTo<Sender> {
     Caller(usize),
     Channel(Sender),
 }
 
 impl Form {
-    /// Every form that this library can take in this case.
-    pub fn all<C: Channel>(case: Case) -> Vec<Self> {
+    /// Every form that a library can take in this case.
+    pub fn all(case: Case, has_select: bool) -> Vec<Self> {
         let mut forms = Vec::new();
         for requests in [Requests::ZeroCapacity, Requests::Bounded, Requests::Unbounded] {
             for replies in [Replies::ZeroCapacity, Replies::OneSlot, Replies::NewSlot] {
                 forms.push(Self { requests, replies, selects: false });
-                if C::HAS_SELECT && case.shape == Shape::Select {
+                if has_select && case.shape == Shape::Select {
                     forms.push(Self { requests, replies, selects: true });
                 }
             }
@@ -49,14 +50,26 @@ impl Form {
         forms
     }
 
-    pub fn run<C: Channel>(self, Case { callers, shape, .. }: Case, length: Length) -> Figures {
-        let entries = if self.selects { 4 } else { 1 };
-        let request_slots = match self.requests {
+    pub fn contestants<'a, C: Channel>(name: &'static str, case: Case) -> Vec<Contestant<'a>> {
+        let enter = |form: Self| {
+            Contestant::new(name, Some(form.to_string()), move |case, length| form.run::<C>(case, length))
+        };
+        Self::all(case, C::HAS_SELECT).into_iter().map(enter).collect()
+    }
+
+    /// The capacities of a request channel and of a reply channel. `None` is no limit.
+    pub fn capacities(self, callers: usize) -> (Option<usize>, Option<usize>) {
+        let requests = match self.requests {
             Requests::ZeroCapacity => Some(0),
             Requests::Bounded => Some(callers),
             Requests::Unbounded => None,
         };
-        let reply_slots = Some(usize::from(self.replies != Replies::ZeroCapacity));
+        (requests, Some(usize::from(self.replies != Replies::ZeroCapacity)))
+    }
+
+    fn run<C: Channel>(self, Case { callers, shape, .. }: Case, length: Length) -> Figures {
+        let entries = if self.selects { 4 } else { 1 };
+        let (request_slots, reply_slots) = self.capacities(callers);
         let (requests, inboxes): (Vec<_>, Vec<_>) = (0..entries).map(|_| C::new(request_slots)).unzip();
         let (outboxes, replies): (Vec<_>, Vec<_>) = (0..callers).map(|_| C::new(reply_slots)).unzip();
         thread::scope(|threads| {

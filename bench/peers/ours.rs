@@ -5,8 +5,8 @@ use rendez::{Owner, scope, select, task};
 use crate::trial::{Case, Figures, Length, Shape, TIMEOUT, measure};
 
 task! {
-    type Server {
-        entry next[4](n: u64) -> u64;
+    pub type Server {
+        pub entry next[4](n: u64) -> u64;
     }
 }
 

@@ -1,27 +1,23 @@
 //! Finds each peer's best form for a case, and times it beside the library.
 
-use crate::channels::{Channel, Crossbeam, Flume, Kanal, Mpsc};
-use crate::forms::Form;
-use crate::gnat::Gnat;
-use crate::ours;
 use crate::trial::{Case, Figures, Length};
 
 /// The short rounds that every form runs.
 const HEATS: usize = 3;
-/// Short rounds can misjudge two forms that are close, so more than one of each library goes on.
+/// Short rounds can misjudge two forms that are close, so more than one of each peer goes on.
 const FINALISTS: usize = 2;
 const ROUNDS: usize = 7;
 
 pub struct Contestant<'a> {
     pub name: &'static str,
-    /// `None` unless it is a channel library.
-    pub form: Option<Form>,
+    /// In words, if it has several.
+    pub form: Option<String>,
     pub rounds: Vec<Figures>,
     run: Box<dyn Fn(Case, Length) -> Figures + 'a>,
 }
 
 impl<'a> Contestant<'a> {
-    fn new(name: &'static str, form: Option<Form>, run: impl Fn(Case, Length) -> Figures + 'a) -> Self {
+    pub fn new(name: &'static str, form: Option<String>, run: impl Fn(Case, Length) -> Figures + 'a) -> Self {
         Self { name, form, rounds: Vec::new(), run: Box::new(run) }
     }
 
@@ -40,10 +36,11 @@ fn fastest<'r, 'a>(contestants: &'r [Contestant<'a>]) -> &'r Contestant<'a> {
     contestants.iter().min_by(|a, b| a.median().wall.total_cmp(&b.median().wall)).expect("somebody ran")
 }
 
-fn finalists<'a, C: Channel>(name: &'static str, case: Case) -> Vec<Contestant<'a>> {
-    let enter =
-        |form: Form| Contestant::new(name, Some(form), move |case, length| form.run::<C>(case, length));
-    let mut forms: Vec<Contestant> = Form::all::<C>(case).into_iter().map(enter).collect();
+/// The fastest of one peer's `forms`.
+fn finalists(case: Case, mut forms: Vec<Contestant<'_>>) -> Vec<Contestant<'_>> {
+    if forms.len() <= FINALISTS {
+        return forms;
+    }
     for _ in 0..HEATS {
         forms.iter_mut().for_each(|form| form.run_round(case, Length::SHORT));
     }
@@ -61,14 +58,15 @@ pub struct Race<'a> {
 }
 
 impl<'a> Race<'a> {
-    fn after_heats(case: Case, gnat: Option<&'a Gnat>) -> Self {
+    /// Each of `peers` is all the forms of one.
+    pub fn after_heats(
+        case: Case,
+        ours: fn(Case, Length) -> Figures,
+        peers: Vec<Vec<Contestant<'a>>>,
+    ) -> Self {
         eprintln!("trying the peers' forms: {}", case.title);
-        let mut peers = finalists::<Kanal>("kanal", case);
-        peers.extend(finalists::<Crossbeam>("crossbeam", case));
-        peers.extend(finalists::<Flume>("flume", case));
-        peers.extend(finalists::<Mpsc>("std", case));
-        peers.extend(gnat.map(|gnat| Contestant::new("GNAT", None, |case, length| gnat.run(case, length))));
-        Self { case, ours: Contestant::new("rendez", None, ours::run), peers }
+        let peers = peers.into_iter().flat_map(|forms| finalists(case, forms)).collect();
+        Self { case, ours: Contestant::new("rendez", None, ours), peers }
     }
 
     /// Each peer in its best form.
@@ -86,14 +84,12 @@ impl<'a> Race<'a> {
     }
 }
 
-pub fn run(cases: impl Iterator<Item = Case>, gnat: Option<&Gnat>) -> Vec<Race<'_>> {
-    let mut races: Vec<Race> = cases.map(|case| Race::after_heats(case, gnat)).collect();
+pub fn run(races: &mut [Race<'_>]) {
     // A round goes through every case, so that a few seconds of outside load cannot move a median.
     for round in 1..=ROUNDS {
         eprintln!("round {round} of {ROUNDS}");
-        for Race { case, ours, peers } in &mut races {
+        for Race { case, ours, peers } in &mut *races {
             [ours].into_iter().chain(peers).for_each(|each| each.run_round(*case, Length::FULL));
         }
     }
-    races
 }

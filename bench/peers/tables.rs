@@ -45,7 +45,7 @@ fn times(race: &Race) -> Vec<String> {
 }
 
 fn forms(race: &Race) -> Vec<String> {
-    race.peers().filter_map(|peer| peer.form).map(|form| form.to_string()).collect()
+    race.peers().filter_map(|peer| peer.form.clone()).collect()
 }
 
 fn tails(race: &Race) -> Vec<String> {

@@ -67,34 +67,77 @@ const WARMING: u8 = 0;
 const MEASURING: u8 = 1;
 const OVER: u8 = 2;
 
-/// Gives each caller a thread. A call of `n` must return `n + 1`.
-pub fn measure(length: Length, callers: impl IntoIterator<Item = impl FnMut(u64) -> u64 + Send>) -> Figures {
-    let phase = &Alone(AtomicU8::new(WARMING));
-    thread::scope(|threads| {
-        let start = |call| threads.spawn(move || keep_calling(call, &phase.0));
-        let callers: Vec<_> = callers.into_iter().map(start).collect();
+/// Tells the callers of a round when to count, and when to stop.
+pub struct Phase(Alone<AtomicU8>);
+
+impl Phase {
+    pub fn new() -> Self {
+        Self(Alone(AtomicU8::new(WARMING)))
+    }
+
+    /// Runs a round whose callers have been started. `join` waits for them.
+    pub fn time(&self, length: Length, join: impl FnOnce() -> Vec<Tally>) -> Figures {
         thread::sleep(length.warm_up);
         let (began, used) = (Instant::now(), process_time());
-        phase.0.store(MEASURING, Relaxed);
+        self.0.0.store(MEASURING, Relaxed);
         thread::sleep(length.measured);
-        phase.0.store(OVER, Relaxed);
+        self.0.0.store(OVER, Relaxed);
         let (wall, cpu) = (began.elapsed(), process_time() - used);
-        let (calls, samples): (Vec<u64>, Vec<Vec<Duration>>) =
-            callers.into_iter().map(|caller| caller.join().unwrap()).unzip();
+        let (calls, samples): (Vec<u64>, Vec<_>) =
+            join().into_iter().map(|it| (it.calls, it.samples)).unzip();
         Figures::new(calls.iter().sum(), wall, cpu, samples.concat())
+    }
+}
+
+/// What one caller has counted.
+pub struct Tally {
+    calls: u64,
+    samples: Vec<Duration>,
+    began: Option<Instant>,
+}
+
+impl Tally {
+    /// For one of so many callers.
+    pub fn new(callers: usize) -> Self {
+        Self { calls: 0, samples: Vec::with_capacity((1 << 17) / callers), began: None }
+    }
+
+    /// The argument of the next call, unless the round is over.
+    #[inline]
+    pub fn next(&mut self, phase: &Phase) -> Option<u64> {
+        match phase.0.0.load(Relaxed) {
+            WARMING => {}
+            MEASURING => self.calls += 1,
+            _ => return None,
+        }
+        self.began = (self.calls % SAMPLE_EVERY == 1).then(Instant::now);
+        Some(self.calls)
+    }
+
+    /// A call of `n` must return `n + 1`.
+    #[inline]
+    pub fn returned(&mut self, result: u64) {
+        assert_eq!(result, self.calls + 1);
+        self.samples.extend(self.began.map(|began| began.elapsed()));
+    }
+}
+
+/// Gives each caller a thread.
+pub fn measure(
+    length: Length,
+    callers: impl ExactSizeIterator<Item = impl FnMut(u64) -> u64 + Send>,
+) -> Figures {
+    let (phase, count) = (&Phase::new(), callers.len());
+    thread::scope(|threads| {
+        let start = |call| threads.spawn(move || keep_calling(call, Tally::new(count), phase));
+        let callers: Vec<_> = callers.map(start).collect();
+        phase.time(length, || callers.into_iter().map(|caller| caller.join().unwrap()).collect())
     })
 }
 
-fn keep_calling(mut call: impl FnMut(u64) -> u64, phase: &AtomicU8) -> (u64, Vec<Duration>) {
-    let (mut calls, mut samples) = (0, Vec::with_capacity(1 << 15));
-    while phase.load(Relaxed) == WARMING {
-        assert_eq!(call(0), 1);
+fn keep_calling(mut call: impl FnMut(u64) -> u64, mut tally: Tally, phase: &Phase) -> Tally {
+    while let Some(n) = tally.next(phase) {
+        tally.returned(call(n));
     }
-    while phase.load(Relaxed) == MEASURING {
-        calls += 1;
-        let began = (calls % SAMPLE_EVERY == 1).then(Instant::now);
-        assert_eq!(call(calls), calls + 1);
-        samples.extend(began.map(|began| began.elapsed()));
-    }
-    (calls, samples)
+    tally
 }

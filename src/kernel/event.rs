@@ -70,6 +70,11 @@ pub enum Event<'a> {
         count: usize,
     },
     AwaitsScope(Id),
+    AwaitsEnd(Id),
+    /// A future gives up its call, or its accept or select.
+    Withdraws(&'static str),
+    /// A task has ended with this panic, and nobody will learn of it.
+    Unheard(&'a (dyn Any + Send)),
     /// The task stops, as it is abnormal.
     Stops,
     /// An unwinding begins that no panic hook sees.

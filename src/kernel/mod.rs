@@ -17,6 +17,7 @@ mod event;
 pub mod kit;
 #[cfg(feature = "std")]
 mod signal;
+mod spawn;
 #[cfg(feature = "std")]
 mod threads;
 
@@ -25,6 +26,8 @@ pub use checked::Deadlock;
 
 #[doc(hidden)]
 pub use event::{Event, Id};
+
+pub use spawn::{SpawnError, ThreadOptions};
 
 pub use crate::typed::context::Local;
 
@@ -81,6 +84,18 @@ pub trait Kernel: Sized + 'static {
     /// Runs `body` on a new thread.
     fn spawn(body: Box<dyn FnOnce() + Send>);
 
+    /// As [`spawn`](Self::spawn), for a thread with these `options`, or else why there is none. This is the one that
+    /// starts tasks. Unless a kernel has a use for it, it calls `spawn`.
+    ///
+    /// # Errors
+    ///
+    /// If the kernel has no room for the thread. `body` has then been dropped.
+    fn try_spawn(options: &ThreadOptions<'_>, body: Box<dyn FnOnce() + Send>) -> Result<(), SpawnError> {
+        let _ = options;
+        Self::spawn(body);
+        Ok(())
+    }
+
     /// Lets other threads run. A loop that polls must call this, or it has no end under a checker.
     fn yield_now();
 
@@ -101,6 +116,18 @@ pub trait Kernel: Sized + 'static {
     fn clock_for_task() -> Duration {
         Self::clock()
     }
+
+    /// Whether the clock has reached `at`. A checker tries both answers.
+    #[doc(hidden)]
+    #[inline]
+    fn has_reached(at: Duration) -> bool {
+        Self::clock() >= at
+    }
+
+    /// Tells a checker that the waiter on `signal` waits for several things, so that the order of its wake-ups matters.
+    #[doc(hidden)]
+    #[inline]
+    fn contest(_: &Self::Signal) {}
 
     /// Whether the calling thread runs destructors on its way out, which is Ada's finalization.
     #[doc(hidden)]
@@ -131,6 +158,13 @@ pub trait Lock<T>: Send + Sync {
     #[doc(hidden)]
     #[inline]
     fn lock_in_stride(&self) -> impl DerefMut<Target = T> {
+        self.lock_in_stride_if(true)
+    }
+
+    /// [`lock_in_stride`](Self::lock_in_stride) if `in_stride`, and otherwise [`lock`](Self::lock).
+    #[doc(hidden)]
+    #[inline]
+    fn lock_in_stride_if(&self, _in_stride: bool) -> impl DerefMut<Target = T> {
         self.lock()
     }
 
@@ -138,12 +172,12 @@ pub trait Lock<T>: Send + Sync {
     /// before what follows [`take_over`](Self::take_over) of this master, named by its task and depth.
     #[doc(hidden)]
     #[inline]
-    fn hand_over(&self, _master: (u64, u32)) {}
+    fn hand_over(&self, _master: (u64, u64)) {}
 
     /// See [`hand_over`](Self::hand_over). It covers the task's deeper masters too.
     #[doc(hidden)]
     #[inline]
-    fn take_over(&self, _master: (u64, u32)) {}
+    fn take_over(&self, _master: (u64, u64)) {}
 }
 
 /// One of `candidates`, by the kernel's choice if there are several.

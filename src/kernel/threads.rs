@@ -10,7 +10,7 @@ use std::sync::{LazyLock, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::signal::Signal;
-use super::{Kernel, Local, Lock, Std};
+use super::{Kernel, Local, Lock, SpawnError, Std, ThreadOptions};
 
 /// All that [`Signal`] takes from outside. Its loom test supplies the same names.
 pub(super) mod sys {
@@ -23,8 +23,25 @@ pub(super) mod sys {
     pub const MAX_SPINS: u8 = 48;
 
     pub fn clock() -> super::Duration {
-        static START: super::LazyLock<super::Instant> = super::LazyLock::new(super::Instant::now);
-        START.elapsed()
+        super::START.elapsed()
+    }
+}
+
+static START: LazyLock<Instant> = LazyLock::new(Instant::now);
+
+impl Std {
+    /// The instant at which the clock read zero.
+    #[inline]
+    pub(crate) fn start_of_clock() -> Instant {
+        refuse_under_checker();
+        *START
+    }
+}
+
+impl ThreadOptions<'_> {
+    pub(crate) fn builder(&self) -> std::thread::Builder {
+        let builder = std::thread::Builder::new().name(self.name.into());
+        if let Some(bytes) = self.stack_size { builder.stack_size(bytes) } else { builder }
     }
 }
 
@@ -67,6 +84,10 @@ impl Kernel for Std {
 
     fn spawn(body: Box<dyn FnOnce() + Send>) {
         std::thread::spawn(body);
+    }
+
+    fn try_spawn(options: &ThreadOptions<'_>, body: Box<dyn FnOnce() + Send>) -> Result<(), SpawnError> {
+        options.builder().spawn(body).map(drop).map_err(SpawnError::refused)
     }
 
     fn yield_now() {

@@ -1,12 +1,14 @@
 //! The abort statement (RM 9.8). A victim finds out at its next primitive, which returns [`Aborted`].
 
+use alloc::collections::BTreeMap;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
 use super::call::AnyCall;
 use super::entries::{Entries, Wait};
 use super::task::Stage;
-use super::{Current, Task};
+use super::waiter::Later;
+use super::{Current, Task, Waiter};
 use crate::kernel::{Event, Id, Kernel, Lock, any_of};
 
 /// The task is abnormal, and must go straight to [`Current::complete`].
@@ -20,18 +22,17 @@ impl<K: Kernel> Current<K> {
     }
 }
 
-/// Aborts the `named` tasks and their dependents, one at a time and in any order. The statement is an
+/// Has `aborter` abort the `named` tasks and their dependents, one at a time and in any order. The statement is an
 /// [`abort_point`](Current::abort_point) at both ends; those are left to the caller.
-pub fn abort<K: Kernel>(me: &Current<K>, named: &[Arc<Task<K>>]) {
-    let mut done: Vec<Arc<Task<K>>> = Vec::new();
+pub fn abort<K: Kernel>(aborter: Waiter<'_, K>, named: &[Arc<Task<K>>]) {
+    let mut done = BTreeMap::new();
     #[cfg(feature = "history")]
     let mut is_noted = false;
     // Until it is aborted, a victim can gain dependents.
     loop {
         let mut victims = Vec::new();
         for task in named.iter().flat_map(Task::with_dependents) {
-            if let Err(place) = done.binary_search_by_key(&Arc::as_ptr(&task), Arc::as_ptr) {
-                done.insert(place, task.clone());
+            if done.insert(Arc::as_ptr(&task), task.clone()).is_none() {
                 victims.push(task);
             }
         }
@@ -41,21 +42,24 @@ pub fn abort<K: Kernel>(me: &Current<K>, named: &[Arc<Task<K>>]) {
         // One record stands for the statement: a second would say that the first had ended.
         #[cfg(feature = "history")]
         if !is_noted
-            && let Some(history) = victims.iter().chain([&me.task]).find_map(|it| it.history.as_ref())
+            && let Some(history) = victims
+                .iter()
+                .chain(aborter.thread().map(Current::task))
+                .find_map(|it| it.settings.history.as_ref())
         {
-            history.abort(&me.task, &victims);
+            history.abort(aborter, &victims);
             is_noted = true;
         }
         while let Some(position) = any_of::<K, _>(0..victims.len()) {
-            make_abnormal(&victims.remove(position));
+            make_abnormal(&victims.swap_remove(position));
         }
     }
 }
 
 /// One step: closes the victim's entries, ends its wait, and withdraws its own call.
 fn make_abnormal<K: Kernel>(victim: &Arc<Task<K>>) {
-    let mut holder = victim.clone();
-    let was_dormant = loop {
+    let (mut holder, mut later) = (victim.clone(), Later::default());
+    let (was_dormant, waker) = loop {
         let mut locked = Task::lock_entries(&[victim, &holder]);
         let mut status = victim.status.lock();
         if !locked[0].callable {
@@ -72,17 +76,17 @@ fn make_abnormal<K: Kernel>(victim: &Arc<Task<K>>) {
         status.abnormal = true;
         K::note(Event::MadeAbnormal(Id::of(&**victim)), None);
         if matches!(locked[0].wait, Wait::Open { .. }) {
-            locked[0].wait = Wait::Aborted;
+            later.wake_future(locked[0].end_wait(Wait::Aborted));
         }
         let was_dormant = status.stage == Stage::Dormant;
         if was_dormant {
             note!(victim, complete(victim));
             status.stage = Stage::Terminated;
         }
-        locked[0].close();
-        break was_dormant;
+        locked[0].close(&mut later);
+        break (was_dormant, status.waker.take());
     };
-    K::activate(&victim.signal);
+    later.wake(&victim.signal, waker);
     if was_dormant {
         victim.leave_tree();
     }

@@ -3,9 +3,9 @@
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
-use super::call::AnyCall;
 use super::task::Stage;
-use super::{Current, Fate, Master, Priority, Rendezvous, Task};
+use super::waiter::Later;
+use super::{Current, Master, Priority, Rendezvous, Task};
 use crate::kernel::{Kernel, Lock};
 
 /// A task completed before it had said [`Current::activated`]: Tasking_Error is raised in its activator.
@@ -26,7 +26,7 @@ impl<K: Kernel> Current<K> {
         name: &str,
         priority: Option<Priority>,
     ) -> Option<Arc<Task<K>>> {
-        let priority = priority.unwrap_or_else(|| self.task.status.lock().base_priority);
+        let priority = priority.unwrap_or_else(|| self.base_priority());
         let task = master.adopt(name, priority)?;
         self.created.borrow_mut().push(task.clone());
         Some(task)
@@ -92,9 +92,7 @@ impl<K: Kernel> Current<K> {
     /// Ends the task's body. Its queued callers get Tasking_Error, and so do those whom it is `serving`.
     pub fn complete<P: Send + 'static>(&self, serving: impl IntoIterator<Item = Rendezvous<K, P>>) {
         self.task.close();
-        for Rendezvous { call, .. } in serving {
-            call.fail(Fate::TaskingError);
-        }
+        serving.into_iter().for_each(|rendezvous| rendezvous.erase().0.abandon());
         // An aborted activation does not count as a failed one (RM 9.2(5)).
         self.end_activation(|| self.abort_point().is_ok());
         self.abandon(|_| true);
@@ -103,8 +101,7 @@ impl<K: Kernel> Current<K> {
     /// After [`complete`](Self::complete): waits for the task's dependents, and terminates it.
     pub fn terminate(&self) {
         self.leave_masters(0);
-        self.task.status.lock().stage = Stage::Terminated;
-        self.task.leave_tree();
+        self.task.terminate();
     }
 
     /// Terminates those of the tasks that this one created, and now never will activate (RM 9.2(6)).
@@ -120,10 +117,20 @@ impl<K: Kernel> Current<K> {
 }
 
 impl<K: Kernel> Task<K> {
-    fn close(self: &Arc<Self>) {
+    pub(super) fn close(self: &Arc<Self>) {
+        let mut later = Later::default();
         let mut entries = self.entries.lock();
         note!(self, complete(self));
-        entries.close();
+        entries.close(&mut later);
+    }
+
+    pub(super) fn terminate(&self) {
+        let _stale_waker = {
+            let mut status = self.status.lock();
+            status.stage = Stage::Terminated;
+            status.waker.take()
+        };
+        self.leave_tree();
     }
 
     /// Returns whether the task was still dormant: an abort terminates it.

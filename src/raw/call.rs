@@ -5,9 +5,12 @@
 use alloc::boxed::Box;
 use alloc::sync::{Arc, Weak};
 use core::any::Any;
+use core::mem;
 use core::ops::DerefMut;
+use core::task::Waker;
 
-use super::{Current, EntryId, Expiry, Priority, Task};
+use super::waiter::Later;
+use super::{EntryId, Expiry, Priority, Task};
 use crate::kernel::{Id, Kernel, Lock};
 use crate::queue::Ticket;
 
@@ -65,9 +68,12 @@ pub(super) struct Progress<K: Kernel> {
     pub caller_aborted: bool,
     /// An abort of the caller leaves the call alone.
     pub abort_deferred: bool,
+    /// The caller is a future. Asking this first spares the calls of threads a look at another cache line.
+    is_polled: bool,
     pub priority: Priority,
     /// What the caller inherits from the calls that it is serving.
     pub inherited: Priority,
+    pub waker: Option<Waker>,
     /// Where the call was last queued. The ticket tells whether it is still there.
     pub place: Option<Place<K>>,
 }
@@ -79,6 +85,25 @@ pub(super) struct Place<K: Kernel> {
 }
 
 impl<K: Kernel> Progress<K> {
+    /// Readies the call for another use. It takes the `waker`, if the caller has one.
+    #[inline]
+    pub fn begin(&mut self, priority: Priority, expired: bool, waker: &mut Option<Waker>) {
+        self.fate = None;
+        self.expired = expired;
+        self.shielded = false;
+        self.caller_aborted = false;
+        (self.inherited, self.priority) = (priority, priority);
+        self.is_polled = waker.is_some();
+        if self.is_polled {
+            mem::swap(&mut self.waker, waker);
+        }
+    }
+
+    #[inline]
+    pub fn take_waker(&mut self) -> Option<Waker> {
+        if self.is_polled { self.waker.take() } else { None }
+    }
+
     #[inline]
     pub fn settle(&mut self, fate: Fate) {
         self.fate = Some(if self.caller_aborted { Fate::Aborted } else { fate });
@@ -100,6 +125,8 @@ impl<K: Kernel, P: Send + 'static> Call<K, P> {
             shielded: false,
             caller_aborted: false,
             abort_deferred: false,
+            is_polled: false,
+            waker: None,
             priority: 0,
             inherited: 0,
             place: None,
@@ -117,12 +144,17 @@ pub(super) trait AnyCall<K: Kernel>: Any + Send + Sync {
 
     /// Locks the call. It allocates, and is for the rare steps.
     fn progress(&self) -> Box<dyn HoldsProgress<K> + '_>;
+}
 
-    /// Ends a call that is in no queue, and resumes its caller.
-    fn fail(&self, fate: Fate) {
-        self.progress().get().settle(fate);
-        K::activate(self.signal());
-    }
+/// Ends a call that is in no queue, and resumes its caller.
+pub(super) fn fail<K: Kernel>(call: Arc<dyn AnyCall<K>>, fate: Fate, later: &mut Later<K>) {
+    let waker = {
+        let mut progress = call.progress();
+        progress.get().settle(fate);
+        progress.get().take_waker()
+    };
+    later.wake(call.signal(), waker);
+    later.drop_call(call);
 }
 
 pub(super) trait HoldsProgress<K: Kernel> {
@@ -150,31 +182,15 @@ impl<K: Kernel, P: Send + 'static> AnyCall<K> for Call<K, P> {
 pub struct Accepted<K: Kernel>(pub(super) Arc<dyn AnyCall<K>>);
 
 impl<K: Kernel> Accepted<K> {
-    /// The paper's FEED.
-    ///
-    /// # Panics
-    ///
-    /// If the caller's parameters are not of type `P`.
-    #[inline]
-    pub fn feed<P: Send + 'static>(self, me: &Current<K>) -> (Rendezvous<K, P>, P) {
-        let call = self.with_parameters::<P>();
-        let (parameters, priority) = {
-            let mut state = call.state.lock_in_stride();
-            (state.parameters.take(), state.progress.priority)
-        };
-        me.inherit(priority);
-        (Rendezvous { call, priority }, parameters.expect("a pending call holds its parameters"))
-    }
-
-    /// Ends the rendezvous as an exception would, without looking at the parameters.
-    pub fn raise(self, me: &Current<K>) {
-        note!(me.task, end(&me.task, &self.0, true));
-        self.0.fail(Fate::Raised);
+    /// Ends the rendezvous as an exception in the accepting `task` would, without looking at the parameters.
+    pub fn raise(self, task: &Arc<Task<K>>) {
+        note!(task, end(task, &self.0, true));
+        fail(self.0, Fate::Raised, &mut Later::default());
     }
 
     /// Gives the caller Tasking_Error, as the acceptor has completed.
     pub(crate) fn abandon(self) {
-        self.0.fail(Fate::TaskingError);
+        fail(self.0, Fate::TaskingError, &mut Later::default());
     }
 
     #[inline]
@@ -189,14 +205,14 @@ impl<K: Kernel> Accepted<K> {
     }
 
     #[inline]
-    fn with_parameters<P: Send + 'static>(self) -> Arc<Call<K, P>> {
+    pub(super) fn with_parameters<P: Send + 'static>(self) -> Arc<Call<K, P>> {
         let call: Arc<dyn Any + Send + Sync> = self.0;
         call.downcast().expect("a call has the parameters of its entry")
     }
 }
 
 /// A call whose accept body is running. End it with [`acc_leave`](super::acc_leave),
-/// `requeue` or [`Current::complete`].
+/// `requeue` or [`Current::complete`](super::Current::complete).
 #[must_use = "the caller waits until the rendezvous is ended"]
 pub struct Rendezvous<K: Kernel, P: Send> {
     pub(super) call: Arc<Call<K, P>>,
@@ -204,6 +220,17 @@ pub struct Rendezvous<K: Kernel, P: Send> {
 }
 
 impl<K: Kernel, P: Send + 'static> Rendezvous<K, P> {
+    /// The call's priority.
+    #[inline]
+    pub fn priority(&self) -> Priority {
+        self.priority
+    }
+
+    #[inline]
+    pub(crate) fn id(&self) -> Id {
+        Id::of(&*self.call)
+    }
+
     /// The call without the type of its parameters, and its priority.
     #[inline]
     pub(crate) fn erase(self) -> (Accepted<K>, Priority) {

@@ -2,11 +2,14 @@
 
 use alloc::sync::Arc;
 use alloc::vec::Vec;
+use core::mem;
+use core::task::Waker;
 
-use super::call::{AnyCall, Place, Progress};
+use super::call::{AnyCall, Place, Progress, fail};
+use super::waiter::Later;
 use super::{Fate, Priority, Task};
 use crate::kernel::Kernel;
-use crate::queue::Queue;
+use crate::queue::{Queue, Ticket};
 
 /// Names an entry, or one member of a family, within its task. Keep the numbers small: they index a table.
 pub type EntryId = usize;
@@ -30,6 +33,7 @@ pub(super) enum Wait<K: Kernel> {
     /// The paper's ACC_WAITING, for each entry in [`Entries::open`].
     Open {
         or_terminate: bool,
+        waker: Option<Waker>,
     },
     /// Another task has ended the wait, and the owner has yet to notice.
     Called {
@@ -41,10 +45,9 @@ pub(super) enum Wait<K: Kernel> {
 }
 
 /// What became of a call that reached an entry.
-#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Arrival {
     /// The entry was open. The acceptor needs waking.
-    Selected,
+    Selected(Option<Waker>),
     Queued,
     /// Its fate is settled.
     Refused,
@@ -56,22 +59,14 @@ pub(super) struct Entries<K: Kernel> {
     pub callable: bool,
     /// A master above this task waits for it, so a terminate alternative may be taken.
     pub awaited: bool,
-    pub queuing: Queuing,
     open: Vec<EntryId>,
     /// As long as the highest entry that ever had a call queued.
     queues: Vec<Queue<Arc<dyn AnyCall<K>>>>,
 }
 
 impl<K: Kernel> Entries<K> {
-    pub fn new(queuing: Queuing) -> Self {
-        Self {
-            wait: Wait::None,
-            callable: true,
-            awaited: false,
-            queuing,
-            open: Vec::new(),
-            queues: Vec::new(),
-        }
+    pub fn new() -> Self {
+        Self { wait: Wait::None, callable: true, awaited: false, open: Vec::new(), queues: Vec::new() }
     }
 
     pub fn count(&self, entry: EntryId) -> usize {
@@ -90,13 +85,27 @@ impl<K: Kernel> Entries<K> {
     }
 
     #[inline]
-    pub fn open(&mut self, entries: impl Iterator<Item = EntryId> + Clone, or_terminate: bool) {
+    pub fn open(
+        &mut self,
+        entries: impl Iterator<Item = EntryId> + Clone,
+        or_terminate: bool,
+        waker: Option<Waker>,
+    ) {
         // A server mostly opens what it opened before. Not writing keeps the list in its callers' caches.
         if !self.open.iter().copied().eq(entries.clone()) {
             self.open.clear();
             self.open.extend(entries);
         }
-        self.wait = Wait::Open { or_terminate };
+        self.wait = Wait::Open { or_terminate, waker };
+    }
+
+    /// Ends the owner's wait for it, and gives its waker if it is a future.
+    #[inline]
+    pub fn end_wait(&mut self, how: Wait<K>) -> Option<Waker> {
+        match mem::replace(&mut self.wait, how) {
+            Wait::Open { waker, .. } => waker,
+            _ => None,
+        }
     }
 
     /// A call, fresh or requeued, reaches an entry of `task`, whose entries these are.
@@ -113,30 +122,33 @@ impl<K: Kernel> Entries<K> {
             Arrival::Refused
         } else if matches!(self.wait, Wait::Open { .. }) && self.open.contains(&entry) {
             // Selecting the call closes every entry in the same step, so no second caller is let in.
-            self.wait = Wait::Called { entry, call };
-            Arrival::Selected
+            Arrival::Selected(self.end_wait(Wait::Called { entry, call }))
         } else if progress.expired && !progress.shielded {
             progress.settle(Fate::Cancelled);
             Arrival::Refused
         } else {
-            self.insert(task, entry, call, progress);
+            self.insert(task, entry, call, progress, Queue::insert);
             Arrival::Queued
         }
     }
 
-    /// The paper's INSERT.
+    /// The paper's INSERT, by one of the queue's two ways.
+    #[inline]
     pub fn insert(
         &mut self,
         task: &Arc<Task<K>>,
         entry: EntryId,
         call: Arc<dyn AnyCall<K>>,
         progress: &mut Progress<K>,
+        insert: impl FnOnce(&mut Queue<Arc<dyn AnyCall<K>>>, Arc<dyn AnyCall<K>>, Priority) -> Ticket,
     ) {
         if self.queues.len() <= entry {
+            // Most tasks have few entries, and there can be very many tasks.
+            self.queues.reserve_exact(entry + 1 - self.queues.len());
             self.queues.resize_with(entry + 1, Queue::default);
         }
-        let rank = if self.queuing == Queuing::Priority { progress.priority } else { 0 };
-        let ticket = self.queues[entry].insert(call, rank);
+        let rank = if task.settings.queuing == Queuing::Priority { progress.priority } else { 0 };
+        let ticket = insert(&mut self.queues[entry], call, rank);
         // Keeping the old pointer spares callers a fight over its reference count.
         let known = progress.place.take().map(|it| it.task).filter(|it| it.as_ptr() == Arc::as_ptr(task));
         progress.place = Some(Place { task: known.unwrap_or_else(|| Arc::downgrade(task)), entry, ticket });
@@ -162,10 +174,10 @@ impl<K: Kernel> Entries<K> {
     }
 
     /// Makes the task uncallable, and raises Tasking_Error in its queued callers.
-    pub fn close(&mut self) {
+    pub fn close(&mut self, later: &mut Later<K>) {
         self.callable = false;
         for call in self.queues.iter_mut().flat_map(Queue::drain) {
-            call.fail(Fate::TaskingError);
+            fail(call, Fate::TaskingError, later);
         }
     }
 }

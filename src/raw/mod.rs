@@ -5,7 +5,8 @@
 //! # Locks
 //!
 //! Locks are taken in this order: a master, its tree, tasks' entries (by number, then address), a task's status, a call.
-//! A step holds the first lock that it takes until it is done.
+//! A step holds the first lock that it takes until it is done. No waker is woken or dropped under a lock, since either
+//! may drop a future, which then takes locks of its own.
 
 // Some parameters are there only to be recorded.
 #![cfg_attr(not(feature = "history"), allow(unused_variables))]
@@ -14,7 +15,7 @@
 macro_rules! note {
     ($task:expr, $event:ident($($argument:expr),*)) => {
         #[cfg(feature = "history")]
-        if let Some(history) = &$task.history {
+        if let Some(history) = &$task.settings.history {
             history.$event($($argument),*);
         }
     };
@@ -22,23 +23,31 @@ macro_rules! note {
 
 mod abort;
 mod activation;
+mod blocking;
 mod call;
 mod entries;
 mod master;
-mod primitives;
+pub mod polling;
+pub mod primitives;
 mod priority;
-mod requeue;
+pub(crate) mod requeue;
 mod task;
 mod time;
+mod tree;
+mod unscoped;
+mod waiter;
 
 pub use crate::queue::Priority;
 pub use abort::{Aborted, abort};
 pub use activation::ActivationFailed;
+pub use blocking::{acc_enter, acc_leave, entry_call, requeue, selective};
 pub use call::{Accepted, Call, CallKind, Fate, Rendezvous};
 pub use entries::{EntryId, Queuing};
-pub use master::Master;
-pub use primitives::{Alternative, Selected, acc_enter, acc_leave, entry_call, selective};
+pub use master::{Master, Settings};
+pub use primitives::{Alternative, Selected};
 pub use priority::DEFAULT_PRIORITY;
-pub use requeue::requeue;
 pub use task::{Current, Task};
-pub use time::{Expiry, delay};
+pub(crate) use time::wait;
+pub use time::{Expiry, Now, delay};
+pub(crate) use unscoped::Hold;
+pub use waiter::Waiter;

@@ -3,81 +3,110 @@
 //! They differ from the printed ones in one idea. A call's fate is decided once, in one step under the lock of
 //! the accepting task, by whoever gets there first: an acceptor selects it, or its caller cancels it. A wake-up
 //! decides nothing; it only says that there may be a decision to read. E1 to E11 are the errata of docs/paper.md.
+//!
+//! None of them blocks. Where the paper says SUSPEND or ALARM, a primitive returns, and its `resume` function is
+//! what comes after. In between a thread waits on its signal, and a future goes back to its executor.
 
 use alloc::sync::Arc;
 use core::mem;
+use core::task::Poll;
 use core::time::Duration;
 
 use super::entries::{Arrival, Entries, Wait};
-use super::time::{Now, wait};
-use super::{Aborted, Accepted, Call, CallKind, Current, EntryId, Expiry, Fate, Queuing, Rendezvous, Task};
+use super::time::Now;
+use super::waiter::{Waiter, wake};
+use super::{Aborted, Accepted, Call, CallKind, EntryId, Expiry, Fate, Priority, Queuing, Rendezvous, Task};
 use crate::kernel::{Kernel, Lock, any_of};
 
-/// ENTRY_CALL: calls an entry of `acceptor`, and waits until the call is over.
+/// The paper's ALARM if there is a deadline, and its SUSPEND otherwise.
+#[derive(Clone, Copy, Debug)]
+pub struct Suspend {
+    /// Fixed once, however often the waiter wakes (E7).
+    pub deadline: Option<Duration>,
+}
+
+/// ENTRY_CALL: calls an entry of `acceptor`, with no less than this `priority`. [`resume_call`] comes next, after
+/// the wait if there is one.
 ///
-/// The parameters come back as the last accept body left them, or untouched if there was none. They are lost
-/// if that body did not end.
+/// # Errors
+///
+/// The parameters, if the caller has been aborted.
 #[inline]
 pub fn entry_call<K: Kernel, P: Send + 'static>(
-    me: &Current<K>,
+    caller: Waiter<'_, K>,
     call: &Arc<Call<K, P>>,
-    acceptor: &Arc<Task<K>>,
-    entry: EntryId,
-    kind: CallKind,
+    (acceptor, entry): (&Arc<Task<K>>, EntryId),
+    (kind, priority): (CallKind, Priority),
+    now: &Now,
     parameters: P,
-) -> (Fate, Option<P>) {
-    let now = Now::new(K::clock_in_stride);
+) -> Result<Option<Suspend>, P> {
     // A call with no time to wait is still tried (E6), but never queued (E4, E8).
     let expired = match kind {
         CallKind::Simple => false,
         CallKind::Conditional => true,
-        CallKind::Timed(expiry) => expiry.left(&now).is_zero(),
+        CallKind::Timed(expiry) => expiry.left(now).is_zero(),
     };
 
     // Not under the locks, as the acceptor has the reference count in its cache.
-    let handle = call.clone();
+    let (handle, mut waker) = (call.clone(), caller.waker());
     let arrival = {
         let mut entries = acceptor.entries.lock();
-        let mut status = me.task.status.lock();
+        let mut thread = caller.thread().map(|me| (me, me.task.status.lock()));
         let mut state = call.state.lock();
-        if me.begin_call(&mut status, call, &mut state.progress, expired).is_err() {
-            return (Fate::Aborted, Some(parameters));
+        state.progress.begin(priority, expired, &mut waker);
+        if let Some((me, status)) = &mut thread {
+            if me.own_call(status, call, &mut state.progress).is_err() {
+                return Err(parameters);
+            }
+            note!(acceptor, may_finalize(&me.task, status.abnormal, state.progress.abort_deferred));
         }
         state.parameters = Some(parameters);
-        note!(acceptor, may_finalize(&me.task, status.abnormal, state.progress.abort_deferred));
-        note!(acceptor, call(&me.task, call, (acceptor, entry), (kind, expired), state.progress.priority));
-        note!(acceptor, queued(&me.task, call));
+        note!(acceptor, call(caller, call, (acceptor, entry), (kind, expired), state.progress.priority));
         entries.arrive(acceptor, entry, handle, &mut state.progress)
     };
-    if arrival == Arrival::Selected {
-        K::activate(&acceptor.signal);
+    match arrival {
+        Arrival::Selected(waker) => wake::<K>(&acceptor.signal, waker),
+        Arrival::Queued => {}
+        Arrival::Refused => return Ok(None),
     }
-
-    let mut deadline = match kind {
-        CallKind::Timed(expiry) if !expired => expiry.deadline(&now),
+    let deadline = match kind {
+        CallKind::Timed(expiry) if !expired => expiry.deadline(now),
         _ => None,
     };
-    let mut pending = arrival != Arrival::Refused;
-    loop {
-        if pending && wait::<K>(&call.signal, deadline) {
-            // The alarm proves nothing: the call may have been selected meanwhile (E1, E2, E5).
-            second_look(call, acceptor.clone());
-            deadline = None;
-        }
-        let mut state = call.state.lock_in_stride();
-        if let Some(fate) = state.progress.fate {
-            note!(acceptor, returned(&me.task, call, fate));
-            return (fate, state.parameters.take());
-        }
-        pending = true;
-    }
+    Ok(Some(Suspend { deadline }))
 }
 
-/// Cancels an expired call if it is still queued, wherever requeues have taken it.
+/// ENTRY_CALL, after a wake-up or once its deadline has `expired`.
+///
+/// The parameters come back as the last accept body left them, or untouched if there was none. They are lost
+/// if that body did not end.
+#[inline]
+pub fn resume_call<K: Kernel, P: Send + 'static>(
+    caller: Waiter<'_, K>,
+    call: &Arc<Call<K, P>>,
+    acceptor: &Arc<Task<K>>,
+    expired: bool,
+) -> Poll<(Fate, Option<P>)> {
+    if expired {
+        // The alarm proves nothing: the call may have been selected meanwhile (E1, E2, E5).
+        second_look(call, acceptor.clone());
+    }
+    let _stale_waker;
+    let mut state = caller.look_at(&call.state);
+    if let Some(fate) = state.progress.fate {
+        _stale_waker = state.progress.take_waker();
+        note!(acceptor, returned(caller, call, fate));
+        return Poll::Ready((fate, state.parameters.take()));
+    }
+    _stale_waker = caller.leave_waker(&mut state.progress.waker);
+    Poll::Pending
+}
+
+/// Cancels an expired or withdrawn call if it is still queued, wherever requeues have taken it.
 ///
 /// Its caller does this, not the paper's REMOVE_EXPIRED, so a queue holds only calls that still wait (E9).
 #[cold]
-fn second_look<K: Kernel, P: Send + 'static>(call: &Call<K, P>, mut holder: Arc<Task<K>>) {
+pub fn second_look<K: Kernel, P: Send + 'static>(call: &Call<K, P>, mut holder: Arc<Task<K>>) {
     loop {
         let mut entries = holder.entries.lock();
         let mut state = call.state.lock();
@@ -91,44 +120,47 @@ fn second_look<K: Kernel, P: Send + 'static>(call: &Call<K, P>, mut holder: Arc<
     }
 }
 
-/// ACC_ENTER: waits for a call on `entry`, and fetches its parameters.
+/// ACC_ENTER, once it has a call: FEED. Until then it is a [`selective`] whose one alternative accepts.
+///
+/// # Panics
+///
+/// If the caller's parameters are not of type `P`.
 #[inline]
-pub fn acc_enter<K: Kernel, P: Send + 'static>(
-    me: &Current<K>,
-    entry: EntryId,
-) -> Result<(Rendezvous<K, P>, P), Aborted> {
-    match selective(me, &[Alternative::Accept(entry)])? {
-        Selected::Accepted(_, call) => Ok(call.feed(me)),
-        _ => unreachable!("a lone accept has nothing else to select"),
-    }
+pub fn acc_enter<K: Kernel, P: Send + 'static>(call: Accepted<K>) -> (Rendezvous<K, P>, P) {
+    let call = call.with_parameters::<P>();
+    let (parameters, priority) = {
+        let mut state = call.state.lock_in_stride();
+        (state.parameters.take(), state.progress.priority)
+    };
+    (Rendezvous { call, priority }, parameters.expect("a pending call holds its parameters"))
 }
 
 /// ACC_LEAVE: sends the parameters back and resumes the caller, in whom an exception is raised if `raised`.
 ///
-/// If this task has been aborted, the caller gets Tasking_Error instead.
+/// If the accepting `task` has been aborted, the caller gets Tasking_Error instead.
 #[inline]
 pub fn acc_leave<K: Kernel, P: Send + 'static>(
-    me: &Current<K>,
-    Rendezvous { call, priority }: Rendezvous<K, P>,
+    task: &Arc<Task<K>>,
+    Rendezvous { call, .. }: Rendezvous<K, P>,
     mut parameters: Option<P>,
     raised: bool,
 ) -> Result<(), Aborted> {
-    me.disinherit(priority);
-    let result = {
-        let status = me.task.status.lock();
+    let (result, waker) = {
+        let status = task.status.lock();
         let mut state = call.state.lock();
-        if status.abnormal {
+        let result = if status.abnormal {
             state.progress.settle(Fate::TaskingError);
             Err(Aborted)
         } else {
-            note!(me.task, end(&me.task, &call, raised));
+            note!(task, end(task, &call, raised));
             // The paper's FEEDBACK and SUCCESSFUL, both in the call itself (E3).
             state.parameters = parameters.take();
             state.progress.settle(if raised { Fate::Raised } else { Fate::Served });
             Ok(())
-        }
+        };
+        (result, state.progress.take_waker())
     };
-    K::activate(&call.signal);
+    wake::<K>(&call.signal, waker);
     result
 }
 
@@ -178,41 +210,59 @@ pub enum Selected<K: Kernel> {
     ProgramError,
 }
 
-/// SELECTIVE: takes one of `alternatives`, waiting if it must.
+/// How far a [`selective`] gets without waiting.
+#[must_use]
+pub enum Selection<K: Kernel> {
+    /// It is over.
+    Made(Selected<K>),
+    /// Its entries are open, and [`resume_select`] comes next. The expiry is that of its shortest delay.
+    Open(Suspend, Option<Expiry>),
+}
+
+/// SELECTIVE: has `task` take one of `alternatives`, or else opens their entries.
+///
+/// # Panics
+///
+/// If the task is in another select, as only a future can be.
 #[inline]
-pub fn selective<K: Kernel>(me: &Current<K>, alternatives: &[Alternative]) -> Result<Selected<K>, Aborted> {
-    let task = &me.task;
-    let now = Now::new(K::clock_in_stride);
+pub fn selective<K: Kernel>(
+    waiter: Waiter<'_, K>,
+    task: &Arc<Task<K>>,
+    alternatives: &[Alternative],
+    now: &Now,
+) -> Result<Selection<K>, Aborted> {
     // The paper's SHORTEST, with no value that stands for "none" (E11).
-    let earliest = alternatives.iter().filter_map(Alternative::expiry).min_by_key(|it| it.left(&now));
-    let shortest = earliest.map(|expiry| expiry.left(&now));
+    let earliest = alternatives.iter().filter_map(Alternative::expiry).min_by_key(|it| it.left(now));
+    let is_due = |expiry: Option<Expiry>| expiry.is_some_and(|expiry| expiry.left(now).is_zero());
     let or_terminate = alternatives.iter().any(|it| matches!(it, Alternative::Terminate));
     if or_terminate {
-        me.offer_to_terminate();
+        task.offer_to_terminate();
     }
 
     let mut entries = task.entries.lock();
     if !entries.callable {
-        return Err(Aborted);
+        // A future's select may have been dropped just as its terminate alternative was taken.
+        let released = or_terminate && matches!(entries.wait, Wait::Released);
+        return if released { Ok(Selection::Made(Selected::Terminate)) } else { Err(Aborted) };
+    }
+    if !matches!(entries.wait, Wait::None) {
+        drop(entries);
+        panic!("a task can wait in only one accept or select at a time: join them in one `select!`");
     }
     if alternatives.iter().all(|it| matches!(it, Alternative::Closed)) {
-        return Ok(Selected::ProgramError);
+        return Ok(Selection::Made(Selected::ProgramError));
     }
-    note!(task, wait(task, alternatives, shortest == Some(Duration::ZERO)));
-    let queuing = entries.queuing;
-    let give_up = || {
-        note!(task, give_up(task));
-        let due = |it: &Alternative| it.expiry().map(|expiry| expiry.left(&now)) == shortest;
-        Selected::GaveUp(pick::<K>(queuing, alternatives, due))
-    };
-    if let Some((position, call)) = arbitrary_sel(&mut entries, alternatives) {
+    note!(task, wait(waiter, task, alternatives, is_due(earliest)));
+    if let Some((position, call)) = arbitrary_sel(task, &mut entries, alternatives) {
         note!(task, begin(task, &call.0));
-        return Ok(Selected::Accepted(position, call));
+        return Ok(Selection::Made(Selected::Accepted(position, call)));
     }
-    if shortest == Some(Duration::ZERO) {
-        return Ok(give_up());
+    if is_due(earliest) {
+        note!(task, give_up(task));
+        let position = pick::<K>(task, alternatives, |it| is_due(it.expiry()));
+        return Ok(Selection::Made(Selected::GaveUp(position)));
     }
-    entries.open(alternatives.iter().filter_map(Alternative::entry), or_terminate);
+    entries.open(alternatives.iter().filter_map(Alternative::entry), or_terminate, waiter.waker());
     note!(task, blocked(task));
     let awaited = entries.awaited;
     drop(entries);
@@ -220,59 +270,69 @@ pub fn selective<K: Kernel>(me: &Current<K>, alternatives: &[Alternative]) -> Re
     if or_terminate && awaited {
         task.release_idle_tasks();
     }
-    // Fixed once, however often the task wakes (E7).
-    let deadline = earliest.and_then(|expiry| expiry.deadline(&now));
-    match end_of_wait(task, deadline) {
+    Ok(Selection::Open(Suspend { deadline: earliest.and_then(|expiry| expiry.deadline(now)) }, earliest))
+}
+
+/// SELECTIVE, after a wake-up or once it has reached the expiry `reached`. When it is over, the entries are closed.
+#[inline]
+pub fn resume_select<K: Kernel>(
+    waiter: Waiter<'_, K>,
+    task: &Arc<Task<K>>,
+    alternatives: &[Alternative],
+    reached: Option<Expiry>,
+) -> Poll<Result<Selected<K>, Aborted>> {
+    let wait = if reached.is_some() {
+        // Expiring and closing are one step, and a call that got in first wins (E4).
+        mem::replace(&mut task.entries.lock().wait, Wait::None)
+    } else {
+        let _stale_waker;
+        let mut entries = waiter.look_at(&task.entries);
+        // A wake-up left over from an earlier wait ends nothing (E10).
+        if let Wait::Open { waker, .. } = &mut entries.wait {
+            _stale_waker = waiter.leave_waker(waker);
+            return Poll::Pending;
+        }
+        mem::replace(&mut entries.wait, Wait::None)
+    };
+    Poll::Ready(match wait {
         Wait::Called { entry, call } => {
             note!(task, begin(task, &call));
-            let position = pick::<K>(queuing, alternatives, |it| it.entry() == Some(entry));
+            let position = pick::<K>(task, alternatives, |it| it.entry() == Some(entry));
             Ok(Selected::Accepted(position, Accepted(call)))
         }
         Wait::Released => Ok(Selected::Terminate),
         Wait::Aborted => Err(Aborted),
-        Wait::Open { .. } | Wait::None => Ok(give_up()),
-    }
+        Wait::Open { .. } | Wait::None => {
+            note!(task, give_up(task));
+            Ok(Selected::GaveUp(pick::<K>(task, alternatives, |it| it.expiry() == reached)))
+        }
+    })
 }
 
 /// ARBITRARY_SEL: takes a queued call for one of the open accept alternatives, if there is any.
 #[inline]
 fn arbitrary_sel<K: Kernel>(
+    task: &Task<K>,
     entries: &mut Entries<K>,
     alternatives: &[Alternative],
 ) -> Option<(usize, Accepted<K>)> {
     let urgency = |it: &Alternative| entries.urgency(it.entry()?);
     let most = alternatives.iter().filter_map(urgency).max()?;
-    let position = pick::<K>(entries.queuing, alternatives, |it| urgency(it) == Some(most));
+    let position = pick::<K>(task, alternatives, |it| urgency(it) == Some(most));
     Some((position, Accepted(entries.take(alternatives[position].entry()?)?)))
 }
 
 /// The position of one of the alternatives that are `tied`, of which there is at least one.
 #[inline]
 fn pick<K: Kernel>(
-    queuing: Queuing,
+    task: &Task<K>,
     alternatives: &[Alternative],
     tied: impl Fn(&Alternative) -> bool,
 ) -> usize {
     let mut positions = (0..alternatives.len()).filter(|&position| tied(&alternatives[position]));
-    match queuing {
+    match task.settings.queuing {
         Queuing::Fifo => any_of::<K, _>(positions),
         Queuing::Priority => positions.next(),
     }
     .expect("what is selected is one of the alternatives")
-}
-
-/// Waits with the entries open, and leaves them closed. The result is still `Open` if time ran out.
-#[inline]
-fn end_of_wait<K: Kernel>(task: &Task<K>, deadline: Option<Duration>) -> Wait<K> {
-    loop {
-        if wait::<K>(&task.signal, deadline) {
-            // Expiring and closing are one step, and a call that got in first wins (E4).
-            return mem::replace(&mut task.entries.lock().wait, Wait::None);
-        }
-        let mut entries = task.entries.lock_in_stride();
-        // A wake-up left over from an earlier wait ends nothing (E10).
-        if !matches!(entries.wait, Wait::Open { .. }) {
-            return mem::replace(&mut entries.wait, Wait::None);
-        }
-    }
 }

@@ -5,6 +5,7 @@ use alloc::sync::Arc;
 use super::task::Stage;
 use super::{Current, Priority, Queuing, Task};
 use crate::kernel::{Kernel, Lock};
+use crate::queue::Queue;
 
 /// The base priority of a thread that was not started as a task. The manual leaves it open; this is GNAT's.
 pub const DEFAULT_PRIORITY: Priority = 48;
@@ -31,12 +32,12 @@ impl<K: Kernel> Task<K> {
                     holder = next;
                     continue;
                 }
-                if entries.queuing == Queuing::Priority
+                if holder.settings.queuing == Queuing::Priority
                     && let Some((entry, call)) = entries.remove(&holder, progress)
                 {
                     note!(holder, reorder(self, &call));
                     progress.priority = priority.max(progress.inherited);
-                    entries.insert(&holder, entry, call, progress);
+                    entries.insert(&holder, entry, call, progress, Queue::insert);
                 }
             }
             status.base_priority = priority;
@@ -46,6 +47,10 @@ impl<K: Kernel> Task<K> {
 }
 
 impl<K: Kernel> Current<K> {
+    pub(crate) fn base_priority(&self) -> Priority {
+        self.task.status.lock().base_priority
+    }
+
     #[inline]
     pub(super) fn inherit(&self, priority: Priority) {
         self.inherited.borrow_mut().push(priority);

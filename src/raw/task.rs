@@ -3,11 +3,13 @@
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::cell::{Cell, RefCell};
+use core::sync::atomic::{AtomicBool, AtomicU8};
+use core::task::Waker;
 
 use super::call::{AnyCall, Progress};
 use super::entries::Entries;
-use super::master::Tree;
-use super::{Aborted, Call, DEFAULT_PRIORITY, EntryId, Master, Priority, Queuing};
+use super::tree::{Depth, Tree};
+use super::{Aborted, Call, DEFAULT_PRIORITY, EntryId, Master, Priority, Settings};
 use crate::kernel::{Kernel, Lock};
 
 /// A task's control block.
@@ -21,22 +23,29 @@ pub struct Task<K: Kernel> {
     /// Unique within the tree.
     pub(super) number: u64,
     /// The task that it depends on, and the depth of the master there.
-    pub(super) master: Option<(Arc<Task<K>>, u32)>,
-    pub(super) queuing: Queuing,
-    #[cfg(feature = "history")]
-    pub(crate) history: Option<crate::history::History>,
-    pub(super) status: OwnLine<K::Lock<Status<K>>>,
+    pub(super) master: Option<(Arc<Task<K>>, Depth)>,
+    pub(crate) settings: Settings,
+    pub(super) kind: Kind,
+    /// Whether it has ever offered to terminate. It sets this under the tree's lock, and others read it there.
+    pub(super) mortal: AtomicBool,
+    _own_line: NewLine,
+    pub(super) status: K::Lock<Status<K>>,
+    /// How many selects a future has made since it last waited. Nobody else uses it.
+    pub(crate) streak: AtomicU8,
 }
 
+/// Puts the field after it at the start of a cache line.
 #[repr(align(64))]
-pub(super) struct OwnLine<T>(T);
+struct NewLine;
 
-impl<T> core::ops::Deref for OwnLine<T> {
-    type Target = T;
-
-    fn deref(&self) -> &T {
-        &self.0
-    }
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Kind {
+    /// An environment task, or a dependent of a thread's master.
+    Thread,
+    /// The same for a future's master.
+    Future,
+    /// A thread or a future with no master. Those who hold its entries stand in for one.
+    Unscoped,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -51,39 +60,67 @@ pub(super) struct Status<K: Kernel> {
     pub stage: Stage,
     pub abnormal: bool,
     pub base_priority: Priority,
-    /// The task's latest call, which may be over.
+    /// The latest call of a task that is a thread, which may be over.
     pub call: Option<Arc<dyn AnyCall<K>>>,
+    /// Tells a task that is a future of its abort.
+    pub waker: Option<Waker>,
     /// How many activations it waits for.
     pub activating: usize,
     pub activation_failed: bool,
 }
 
 impl<K: Kernel> Task<K> {
-    pub(super) fn new(master: Option<&Master<K>>, number: u64, base_priority: Priority) -> Self {
-        let queuing = master.map_or(Queuing::Fifo, |master| master.queuing);
+    /// A task at the root of a tree of its own.
+    pub(super) fn root(kind: Kind, settings: Settings, base_priority: Priority) -> Self {
+        Self::new(Arc::new(Lock::new(Tree::new())), 0, kind, (settings, base_priority), Stage::Started)
+    }
+
+    pub(super) fn dependent(master: &Master<K>, number: u64, base_priority: Priority) -> Self {
+        // A future can be held back by not polling it, so it needs no activation.
+        let stage = if master.kind == Kind::Future { Stage::Started } else { Stage::Dormant };
+        let settings = (master.settings.clone(), base_priority);
+        let task = Self::new(master.task.tree.clone(), number, master.kind, settings, stage);
+        Self { master: Some((master.task.clone(), master.depth)), ..task }
+    }
+
+    fn new(
+        tree: Arc<K::Lock<Tree<K>>>,
+        number: u64,
+        kind: Kind,
+        (settings, base_priority): (Settings, Priority),
+        stage: Stage,
+    ) -> Self {
         Self {
             signal: K::Signal::default(),
-            entries: Lock::new(Entries::new(queuing)),
-            tree: master.map_or_else(|| Arc::new(Lock::new(Tree::new())), |master| master.task.tree.clone()),
+            entries: Lock::new(Entries::new()),
+            tree,
             number,
-            master: master.map(|master| (master.task.clone(), master.depth)),
-            queuing,
-            #[cfg(feature = "history")]
-            history: master.and_then(|master| master.history.clone()),
-            status: OwnLine(Lock::new(Status {
-                stage: if master.is_some() { Stage::Dormant } else { Stage::Started },
+            master: None,
+            settings,
+            kind,
+            mortal: AtomicBool::new(false),
+            streak: AtomicU8::new(0),
+            _own_line: NewLine,
+            status: Lock::new(Status {
+                stage,
                 abnormal: false,
                 base_priority,
                 call: None,
+                waker: None,
                 activating: 0,
                 activation_failed: false,
-            })),
+            }),
         }
     }
 
     /// `'Callable`.
     pub fn callable(&self) -> bool {
         self.entries.lock().callable
+    }
+
+    /// `'Count`.
+    pub fn count(&self, entry: EntryId) -> usize {
+        self.entries.lock().count(entry)
     }
 
     /// `'Terminated`.
@@ -101,8 +138,6 @@ pub struct Current<K: Kernel> {
     pub(super) activator: Cell<Option<(Arc<Task<K>>, Priority)>>,
     /// The tasks that this one has created and not activated.
     pub(super) created: RefCell<Vec<Arc<Task<K>>>>,
-    /// Whether the tree knows that this task has a terminate alternative.
-    pub(super) has_offered: Cell<bool>,
     /// Whether calls and delays run their course although the task is abnormal, as in finalization (RM 9.8(10)).
     pub(crate) abort_deferred: Cell<bool>,
 }
@@ -110,16 +145,15 @@ pub struct Current<K: Kernel> {
 impl<K: Kernel> Current<K> {
     /// Makes the calling thread a task that depends on no master, as Ada's environment task is.
     pub fn environment() -> Self {
-        Self::new(Arc::new(Task::new(None, 0, DEFAULT_PRIORITY)))
+        Self::new(Arc::new(Task::root(Kind::Thread, Settings::default(), DEFAULT_PRIORITY)))
     }
 
-    pub(super) fn new(task: Arc<Task<K>>) -> Self {
+    pub(crate) fn new(task: Arc<Task<K>>) -> Self {
         Self {
             task,
             inherited: RefCell::default(),
             activator: Cell::new(None),
             created: RefCell::default(),
-            has_offered: Cell::new(false),
             abort_deferred: Cell::new(false),
         }
     }
@@ -129,19 +163,13 @@ impl<K: Kernel> Current<K> {
         &self.task
     }
 
-    /// `'Count`.
-    pub fn count(&self, entry: EntryId) -> usize {
-        self.task.entries.lock().count(entry)
-    }
-
-    /// Readies `call` for another use, where an abort or a change of priority will find it.
+    /// Makes `call` this task's, so that an abort or a change of priority will find it.
     #[inline]
-    pub(super) fn begin_call<P: Send + 'static>(
+    pub(super) fn own_call<P: Send + 'static>(
         &self,
         status: &mut Status<K>,
         call: &Arc<Call<K, P>>,
         progress: &mut Progress<K>,
-        expired: bool,
     ) -> Result<(), Aborted> {
         if status.abnormal && !self.abort_deferred.get() {
             return Err(Aborted);
@@ -150,13 +178,8 @@ impl<K: Kernel> Current<K> {
         {
             status.call = Some(call.clone());
         }
-        progress.fate = None;
-        progress.expired = expired;
-        progress.shielded = false;
-        progress.caller_aborted = false;
         progress.abort_deferred = self.abort_deferred.get();
-        progress.inherited = self.inherited_priority();
-        progress.priority = progress.inherited.max(status.base_priority);
+        progress.priority = progress.priority.max(status.base_priority);
         Ok(())
     }
 }

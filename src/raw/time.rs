@@ -15,8 +15,8 @@ pub enum Expiry {
     At(Duration),
 }
 
-/// One reading of the clock, taken only if it is needed.
-pub(super) type Now = LazyCell<Duration>;
+/// One reading of the waiter's clock, taken only if it is needed.
+pub type Now = LazyCell<Duration>;
 
 impl Expiry {
     #[inline]
@@ -28,7 +28,7 @@ impl Expiry {
     }
 
     #[inline]
-    pub(super) fn deadline(self, now: &Now) -> Option<Duration> {
+    pub(crate) fn deadline(self, now: &Now) -> Option<Duration> {
         let date = match self {
             Self::After(left) => now.saturating_add(left),
             Self::At(date) => date,
@@ -39,7 +39,7 @@ impl Expiry {
 
 /// ALARM if there is a deadline, and SUSPEND otherwise. Returns whether it expired.
 #[inline]
-pub(super) fn wait<K: Kernel>(signal: &K::Signal, deadline: Option<Duration>) -> bool {
+pub(crate) fn wait<K: Kernel>(signal: &K::Signal, deadline: Option<Duration>) -> bool {
     match deadline {
         Some(at) => K::alarm(signal, at),
         None => {

@@ -52,9 +52,7 @@ impl<A: Send + 'static, R: Send + 'static, K: Kernel> Accept<A, R, K> {
     /// `'Count`: how many calls are queued. A call that is being served is not.
     #[track_caller]
     pub fn count(&self) -> usize {
-        let count = Context::<K>::with(|context| context.me.count(self.0.id));
-        K::note(Event::Counted { entry: self.0.id, count }, Some(Location::caller()));
-        count
+        self.0.count_queued()
     }
 }
 
@@ -88,6 +86,10 @@ pub struct Rendezvous<A: Send + 'static, R: Send + 'static = (), K: Kernel = Std
 /// Shows that a [`Rendezvous`] was ended. A body in [`select!`](crate::select) that names its call must give one.
 #[derive(Debug)]
 pub struct Ended(());
+
+impl Ended {
+    pub(crate) const PROOF: Self = Self(());
+}
 
 impl<A: Send + 'static, R: Send + 'static, K: Kernel> Rendezvous<A, R, K> {
     /// Fetches the arguments of a call that the task's context holds.
@@ -145,7 +147,7 @@ impl<A: Send + 'static, R: Send + 'static, K: Kernel> Rendezvous<A, R, K> {
     }
 
     fn pass_on(self, entry: &Entry<A, R, K>, arguments: A, with_abort: bool, line: Line) -> Ended {
-        let (task, id) = (&entry.task, entry.id);
+        let (task, id) = (&*entry.task, entry.id);
         if let Some(call) = self.call {
             K::note(Event::Requeues { task: Id::of(&**task), entry: id, call }, Some(line));
         }
@@ -170,7 +172,7 @@ impl<A: Send + 'static, R: Send + 'static, K: Kernel> Rendezvous<A, R, K> {
                 context.stop_if_aborted(how(&context.me, call), line);
             }
         });
-        Ended(())
+        Ended::PROOF
     }
 
     #[inline]

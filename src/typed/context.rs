@@ -10,6 +10,7 @@ use core::marker::PhantomData;
 use core::panic::Location;
 
 use crate::Kernel;
+use crate::future::local::Polling;
 use crate::kernel::{Event, Id};
 use crate::raw::{Aborted, Accepted, Call, Current};
 
@@ -18,11 +19,12 @@ pub struct Local<K: Kernel> {
     task: OnceCell<Context<K>>,
     /// For a thread that runs no task, or none any more, as when it drops its thread-locals.
     environment: OnceCell<Context<K>>,
+    pub(crate) polling: Polling<K>,
 }
 
 impl<K: Kernel> Default for Local<K> {
     fn default() -> Self {
-        Self { task: OnceCell::new(), environment: OnceCell::new() }
+        Self { task: OnceCell::new(), environment: OnceCell::new(), polling: Polling::default() }
     }
 }
 
@@ -47,7 +49,7 @@ pub(super) type OwnerOnly = PhantomData<*const ()>;
 pub(super) type Invariant<T> = PhantomData<fn(T) -> T>;
 
 /// A line of the user's, for a checker's report.
-pub(super) type Line = &'static Location<'static>;
+pub(crate) type Line = &'static Location<'static>;
 
 pub(super) struct Context<K: Kernel> {
     pub me: Current<K>,

@@ -1,7 +1,6 @@
 //! An entry as its callers see it.
 
 use alloc::boxed::Box;
-use alloc::sync::Arc;
 use core::fmt;
 use core::marker::PhantomData;
 use core::panic::Location;
@@ -10,7 +9,7 @@ use core::time::Duration;
 use super::context::{Context, Line, stop};
 use super::message::{Message, is_large};
 use crate::kernel::{Event, Id};
-use crate::raw::{self, CallKind, EntryId, Expiry, Fate};
+use crate::raw::{self, CallKind, EntryId, Expiry, Fate, Hold};
 use crate::{Kernel, Std, Time};
 
 /// An entry that takes arguments `A` and gives a result `R`. Any thread may call it, and clone it.
@@ -18,8 +17,8 @@ use crate::{Kernel, Std, Time};
 /// [`task!`](crate::task) declares entries. Several arguments travel as a tuple, and none as `()`. A call
 /// allocates nothing, unless its arguments or its result are over 1 KiB.
 pub struct Entry<A, R = (), K: Kernel = Std> {
-    pub(super) task: Arc<raw::Task<K>>,
-    pub(super) id: EntryId,
+    pub(crate) task: Hold<K>,
+    pub(crate) id: EntryId,
     pub(super) profile: PhantomData<fn(A) -> R>,
 }
 
@@ -91,23 +90,39 @@ impl<A: Send + 'static, R: Send + 'static, K: Kernel> Entry<A, R, K> {
         let (fate, message) = Context::with(|context| {
             context.me.abort_deferred.set(context.abort_is_deferred());
             context.with_call(|call| {
-                let (task, entry) = (Id::of(&*self.task), self.id);
+                let (task, entry) = (Id::of(&**self.task), self.id);
                 K::note(Event::Calls { task, entry, kind, call: Id::of(&**call) }, Some(line));
                 raw::entry_call(&context.me, call, &self.task, self.id, kind, message)
             })
         });
         K::note(Event::Returned(fate), Some(line));
-        match (fate, message) {
-            (Fate::Aborted, _dropped_while_unwinding) => stop::<K>(line),
-            (Fate::Served, Some(Message::Reply(result))) => Ok(result),
-            (Fate::Cancelled, Some(message)) => Err(CallError::Cancelled(message.into_arguments())),
-            (Fate::Raised, _) => Err(CallError::Raised),
-            (_, message) => Err(CallError::TaskingError(message.map(Message::into_arguments))),
+        if fate == Fate::Aborted {
+            stop::<K>(line);
         }
+        outcome(fate, message)
+    }
+
+    /// `'Count`, which only the owner may ask.
+    #[track_caller]
+    pub(crate) fn count_queued(&self) -> usize {
+        let count = self.task.count(self.id);
+        K::note(Event::Counted { entry: self.id, count }, Some(Location::caller()));
+        count
     }
 }
 
-fn unbox<A, R>(result: Result<Box<R>, CallError<Box<A>>>) -> Result<R, CallError<A>> {
+/// What the caller makes of a call that is over.
+#[inline]
+pub(crate) fn outcome<A, R>(fate: Fate, message: Option<Message<A, R>>) -> Result<R, CallError<A>> {
+    match (fate, message) {
+        (Fate::Served, Some(Message::Reply(result))) => Ok(result),
+        (Fate::Cancelled, Some(message)) => Err(CallError::Cancelled(message.into_arguments())),
+        (Fate::Raised, _) => Err(CallError::Raised),
+        (_, message) => Err(CallError::TaskingError(message.map(Message::into_arguments))),
+    }
+}
+
+pub(crate) fn unbox<A, R>(result: Result<Box<R>, CallError<Box<A>>>) -> Result<R, CallError<A>> {
     match result {
         Ok(result) => Ok(*result),
         Err(error) => Err(unbox_error(error)),

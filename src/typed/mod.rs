@@ -2,13 +2,16 @@
 
 pub mod accept;
 pub mod context;
-pub mod declare;
+mod declare;
 pub mod entry;
-mod message;
+pub mod message;
 pub mod scope;
 pub mod select;
 mod select_macro;
+pub mod side;
 pub mod task;
 pub mod tasking;
+pub mod time;
+pub mod unscoped;
 #[cfg_attr(not(feature = "std"), path = "no_unwind.rs")]
-mod unwind;
+pub mod unwind;

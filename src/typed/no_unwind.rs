@@ -2,11 +2,18 @@
 
 use core::marker::PhantomData;
 
-type Result<T> = core::result::Result<T, core::convert::Infallible>;
+pub type Result<T> = core::result::Result<T, core::convert::Infallible>;
 
 #[expect(clippy::extra_unused_type_parameters, reason = "it matches that file's")]
 pub fn catch<K, T>(body: impl FnOnce() -> T) -> Result<T> {
     Ok(body())
+}
+
+#[expect(clippy::extra_unused_type_parameters, reason = "it matches that file's")]
+pub fn discard<K, T>(_: T) {}
+
+pub fn task_error(payload: core::convert::Infallible) -> crate::TaskError {
+    match payload {}
 }
 
 pub struct FirstPanic<K>(PhantomData<fn() -> K>);

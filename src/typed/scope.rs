@@ -8,10 +8,10 @@ use core::ops::Deref;
 use core::panic::Location;
 
 use super::context::{Context, Line, OwnerOnly};
-use super::declare::{Parts, TaskType};
+use super::side::{Parts, TaskType};
 use super::task::Task;
 use super::unwind;
-use crate::kernel::{Event, Id};
+use crate::kernel::{Event, Id, SpawnError, ThreadOptions};
 use crate::raw::{self, Current, Master};
 use crate::{Kernel, Owner, Priority, Queuing, Std};
 
@@ -27,16 +27,16 @@ use crate::{Kernel, Owner, Priority, Queuing, Std};
 pub fn scope<'env, T>(block: impl for<'scope> FnOnce(&Scope<'scope, 'env>) -> T) -> T {
     let line = Location::caller();
     std::thread::scope(|threads| {
-        let spawn = |name: &str, body| {
-            let thread = std::thread::Builder::new().name(name.into()).spawn_scoped(threads, body);
-            thread.expect("the system refused a thread for the task");
+        let spawn = |options: &ThreadOptions<'_>, body| {
+            options.builder().spawn_scoped(threads, body).map(drop).map_err(SpawnError::refused)
         };
         Scope::run(spawn, block, line)
     })
 }
 
 type Body<'scope> = Box<dyn FnOnce() + Send + 'scope>;
-type Spawn<'scope> = dyn Fn(&str, Body<'scope>) + Send + Sync + 'scope;
+type Spawn<'scope> =
+    dyn Fn(&ThreadOptions<'_>, Body<'scope>) -> Result<(), SpawnError> + Send + Sync + 'scope;
 
 /// Starts tasks, and is their master: see [`scope`](crate::scope) and [`Tasking::scope`](crate::Tasking::scope).
 ///
@@ -44,6 +44,7 @@ type Spawn<'scope> = dyn Fn(&str, Body<'scope>) + Send + Sync + 'scope;
 pub struct Scope<'scope, 'env: 'scope, K: Kernel = Std> {
     master: Master<K>,
     priority: Option<Priority>,
+    stack_size: Option<usize>,
     shared: Arc<Shared<K, Spawn<'scope>>>,
     env: PhantomData<&'env mut &'env ()>,
 }
@@ -55,7 +56,7 @@ struct Shared<K: Kernel, F: ?Sized> {
 
 impl<'scope, 'env, K: Kernel> Scope<'scope, 'env, K> {
     pub(super) fn run<T>(
-        spawn: impl Fn(&str, Body<'scope>) + Send + Sync + 'scope,
+        spawn: impl Fn(&ThreadOptions<'_>, Body<'scope>) -> Result<(), SpawnError> + Send + Sync + 'scope,
         block: impl FnOnce(&Self) -> T,
         line: Line,
     ) -> T {
@@ -63,7 +64,7 @@ impl<'scope, 'env, K: Kernel> Scope<'scope, 'env, K> {
             let depth = context.depth.get() + 1;
             let shared = Arc::new(Shared { panic: unwind::FirstPanic::new(), spawn });
             let master = Master::new(context.me.task(), depth);
-            let scope = Self { master, priority: None, shared, env: PhantomData };
+            let scope = Self { master, priority: None, stack_size: None, shared, env: PhantomData };
             context.depth.set(depth);
             let ending = unwind::catch::<K, _>(|| block(&scope));
             K::note(Event::AwaitsScope(Id::of(&*scope.shared)), Some(line));
@@ -77,16 +78,39 @@ impl<'scope, 'env, K: Kernel> Scope<'scope, 'env, K> {
     /// Starts a task that has no entries.
     #[track_caller]
     pub fn spawn(&self, body: impl FnOnce() + Send + 'scope) -> Task<K> {
-        let dormant = self.dormant("task");
-        self.start("task", &dormant.0, body);
-        Task(dormant.0.clone())
+        SpawnError::or_panic(self.try_spawn(body))
+    }
+
+    /// As [`spawn`](Self::spawn), without a panic.
+    ///
+    /// # Errors
+    ///
+    /// If the kernel has no thread for the task, or the scope has ended.
+    #[track_caller]
+    pub fn try_spawn(&self, body: impl FnOnce() + Send + 'scope) -> Result<Task<K>, SpawnError> {
+        let dormant = self.dormant("task")?;
+        self.start("task", &dormant.0, body)?;
+        Ok(Task(dormant.0.clone()))
     }
 
     /// Starts a task of a type that [`task!`](crate::task) has declared. Its `body` gets the owner's side of the
     /// entries, and the result is the callers' side.
     #[track_caller]
     pub fn task<T: TaskType>(&self, body: impl FnOnce(T::As<Owner<K>>) + Send + 'scope) -> T::As<K> {
-        self.create::<T>().activate(body)
+        SpawnError::or_panic(self.try_task::<T>(body))
+    }
+
+    /// As [`task`](Self::task), without a panic.
+    ///
+    /// # Errors
+    ///
+    /// As [`try_spawn`](Self::try_spawn).
+    #[track_caller]
+    pub fn try_task<T: TaskType>(
+        &self,
+        body: impl FnOnce(T::As<Owner<K>>) + Send + 'scope,
+    ) -> Result<T::As<K>, SpawnError> {
+        self.try_create::<T>()?.try_activate(body)
     }
 
     /// Creates a task whose body comes later, so that tasks can name each other. It can be called at once.
@@ -96,8 +120,13 @@ impl<'scope, 'env, K: Kernel> Scope<'scope, 'env, K> {
     /// If this is a clone that has outlived its scope. So do `spawn` and `task`.
     #[track_caller]
     pub fn create<T: TaskType>(&self) -> Created<'scope, 'env, T, K> {
-        let dormant = self.dormant(T::NAME);
-        Created { handle: T::assemble(&mut Parts::new(&dormant.0)), dormant, scope: self.clone() }
+        SpawnError::or_panic(self.try_create())
+    }
+
+    /// The same master, starting tasks whose stacks have so many bytes. A checker has a setting of its own instead.
+    #[must_use]
+    pub fn with_stack_size(&self, bytes: usize) -> Self {
+        Self { stack_size: Some(bytes), ..self.clone() }
     }
 
     /// The same master, starting tasks with this base priority in place of their creator's.
@@ -110,7 +139,7 @@ impl<'scope, 'env, K: Kernel> Scope<'scope, 'env, K> {
     #[must_use]
     pub fn with_queuing(&self, queuing: Queuing) -> Self {
         let mut scope = self.clone();
-        scope.master.queuing = queuing;
+        scope.master.settings.queuing = queuing;
         scope
     }
 
@@ -120,36 +149,55 @@ impl<'scope, 'env, K: Kernel> Scope<'scope, 'env, K> {
     #[must_use]
     pub fn with_history(&self, history: &crate::History) -> Self {
         let mut scope = self.clone();
-        scope.master.history = Some(history.clone());
+        scope.master.settings.history = Some(history.clone());
         scope
     }
 
-    #[track_caller]
-    fn dormant(&self, name: &'static str) -> Dormant<K> {
+    fn try_create<T: TaskType>(&self) -> Result<Created<'scope, 'env, T, K>, SpawnError> {
+        let dormant = self.dormant(T::NAME)?;
+        Ok(Created { handle: T::assemble(&mut Parts::new(&dormant.0)), dormant, scope: self.clone() })
+    }
+
+    fn dormant(&self, name: &'static str) -> Result<Dormant<K>, SpawnError> {
         let task = Context::with(|context| context.me.try_create(&self.master, name, self.priority));
-        let Some(task) = task else { panic!("Program_Error: the task's scope has ended") };
+        let task = task.ok_or(SpawnError::ScopeEnded)?;
         K::note(Event::Created { task: Id::of(&*task), name, scope: Id::of(&*self.shared) }, None);
-        Dormant(task, PhantomData)
+        Ok(Dormant(task, PhantomData))
     }
 
     #[track_caller]
-    fn start(&self, name: &str, task: &Arc<raw::Task<K>>, body: impl FnOnce() + Send + 'scope) {
+    fn start(
+        &self,
+        name: &str,
+        task: &Arc<raw::Task<K>>,
+        body: impl FnOnce() + Send + 'scope,
+    ) -> Result<(), SpawnError> {
         let (line, id) = (Location::caller(), Id::of(&**task));
         let started = Context::with(|context| {
             context.abort_point(line);
             K::note(Event::Starts(id), Some(line));
             context.me.start(task)
         });
-        let Some(task) = started else { return };
-        let (mut unborn, shared, body) = (Unborn(Some(task)), self.shared.clone(), Box::new(body));
-        let thread = move || {
-            Context::install(unborn.take());
-            shared.panic.keep(unwind::catch::<K, _>(body));
-            Context::<K>::with(Context::finish);
-            K::note(Event::Terminated, None);
-        };
-        (self.shared.spawn)(name, Box::new(thread));
+        let Some(task) = started else { return Ok(()) };
+        let shared = self.shared.clone();
+        let thread = thread_of(task, body, move |ending| shared.panic.keep(ending));
+        (self.shared.spawn)(&ThreadOptions { name, stack_size: self.stack_size }, thread)
     }
+}
+
+/// The whole of a task's thread. `hear` is told how `body` ended, before the task completes.
+pub(super) fn thread_of<'a, K: Kernel, R>(
+    task: Current<K>,
+    body: impl FnOnce() -> R + Send + 'a,
+    hear: impl FnOnce(unwind::Result<R>) + Send + 'a,
+) -> Body<'a> {
+    let (mut unborn, body) = (Unborn(Some(task)), Box::new(body));
+    Box::new(move || {
+        Context::install(unborn.take());
+        hear(unwind::catch::<K, _>(body));
+        Context::<K>::with(Context::finish);
+        K::note(Event::Terminated, None);
+    })
 }
 
 impl<K: Kernel> Clone for Scope<'_, '_, K> {
@@ -205,9 +253,22 @@ impl<'scope, T: TaskType, K: Kernel> Created<'scope, '_, T, K> {
     /// Starts the task, as [`Scope::task`] does. If it has been aborted meanwhile, `body` is dropped.
     #[track_caller]
     pub fn activate(self, body: impl FnOnce(T::As<Owner<K>>) + Send + 'scope) -> T::As<K> {
+        SpawnError::or_panic(self.try_activate(body))
+    }
+
+    /// As [`activate`](Self::activate), without a panic.
+    ///
+    /// # Errors
+    ///
+    /// If the kernel has no thread for the task.
+    #[track_caller]
+    pub fn try_activate(
+        self,
+        body: impl FnOnce(T::As<Owner<K>>) + Send + 'scope,
+    ) -> Result<T::As<K>, SpawnError> {
         let task = self.dormant.0.clone();
-        self.scope.start(T::NAME, &self.dormant.0, move || body(T::assemble(&mut Parts::new(&task))));
-        self.handle
+        self.scope.start(T::NAME, &self.dormant.0, move || body(T::assemble(&mut Parts::new(&task))))?;
+        Ok(self.handle)
     }
 }
 

@@ -6,9 +6,9 @@ use core::marker::PhantomData;
 use core::panic::Location;
 use core::time::Duration;
 
-use super::context::{Context, Invariant, OwnerOnly, stop};
+use super::context::{Context, Invariant, Line, OwnerOnly, stop};
 use crate::kernel::{Event, Id};
-use crate::raw::{self, Alternative, EntryId, Expiry};
+use crate::raw::{self, Accepted, Alternative, EntryId, Expiry};
 use crate::{Accept, Kernel, Rendezvous, Std, Time};
 
 /// A selective accept whose alternatives are known only at run time. Otherwise use [`select!`](crate::select).
@@ -80,9 +80,7 @@ impl<K: Kernel> Select<K> {
     /// If there are both a delay and a terminate alternative, which Ada forbids.
     #[track_caller]
     pub fn wait(&self) -> Result<Selected<K>, ProgramError> {
-        let delays = self.alternatives.iter().any(|it| it.expiry().is_some());
-        let terminates = self.alternatives.contains(&Alternative::Terminate);
-        assert!(!(delays && terminates), "a select cannot have both a delay and a terminate alternative");
+        refuse_delay_with_terminate(&self.alternatives);
         select(&self.alternatives)
     }
 
@@ -114,20 +112,39 @@ pub(super) fn select<K: Kernel>(alternatives: &[Alternative]) -> Result<Selected
             stop::<K>(line);
         }
         K::note(Event::Selects(alternatives), Some(line));
-        let (position, call) = match raw::selective(&context.me, alternatives) {
-            Ok(raw::Selected::Accepted(position, call)) => (position, Some(context.hold(call))),
-            Ok(raw::Selected::GaveUp(position)) => (position, None),
-            Ok(raw::Selected::Terminate) => {
-                (alternatives.iter().take_while(|it| **it != Alternative::Terminate).count(), None)
-            }
-            Ok(raw::Selected::ProgramError) => return Err(ProgramError),
-            Err(raw::Aborted) => stop::<K>(line),
-        };
-        let taken = alternatives[position];
-        let call = taken.entry().zip(call);
-        K::note(call.map_or(Event::Took(taken), |(entry, call)| Event::Accepted { entry, call }), Some(line));
+        let Ok(selected) = raw::selective(&context.me, alternatives) else { stop::<K>(line) };
+        let (position, call) = taken(selected, alternatives, line)?;
+        let call = alternatives[position].entry().zip(call.map(|call| context.hold(call)));
         Ok(Selected { position, call, kernel: PhantomData, owner: PhantomData })
     })
+}
+
+#[track_caller]
+pub(crate) fn refuse_delay_with_terminate(alternatives: &[Alternative]) {
+    let delays = alternatives.iter().any(|it| it.expiry().is_some());
+    let terminates = alternatives.contains(&Alternative::Terminate);
+    assert!(!(delays && terminates), "a select cannot have both a delay and a terminate alternative");
+}
+
+/// The position of the alternative that was selected, and its call if it accepts one.
+#[inline]
+pub(crate) fn taken<K: Kernel>(
+    selected: raw::Selected<K>,
+    alternatives: &[Alternative],
+    line: Line,
+) -> Result<(usize, Option<Accepted<K>>), ProgramError> {
+    let (position, call) = match selected {
+        raw::Selected::Accepted(position, call) => (position, Some(call)),
+        raw::Selected::GaveUp(position) => (position, None),
+        raw::Selected::Terminate => {
+            (alternatives.iter().take_while(|it| **it != Alternative::Terminate).count(), None)
+        }
+        raw::Selected::ProgramError => return Err(ProgramError),
+    };
+    let taken = alternatives[position];
+    let accepted = taken.entry().zip(call.as_ref().map(Accepted::id));
+    K::note(accepted.map_or(Event::Took(taken), |(entry, call)| Event::Accepted { entry, call }), Some(line));
+    Ok((position, call))
 }
 
 /// The alternative that a [`Select`] took.
@@ -174,7 +191,7 @@ impl<K: Kernel> Drop for Selected<K> {
             Context::<K>::with(|context| {
                 if let Some(call) = context.release(call) {
                     K::note(Event::Raises, None);
-                    call.raise(&context.me);
+                    call.raise(context.me.task());
                 }
             });
         }
@@ -203,7 +220,8 @@ impl core::error::Error for ProgramError {}
 #[doc(hidden)]
 #[diagnostic::on_unimplemented(
     message = "only the task that owns an entry can accept it",
-    label = "this is not an entry of the `me` that the task's body was given"
+    label = "this is not an entry of the `me` that the task's body was given",
+    note = "a task that is a future uses `rendez::future::select!`"
 )]
 pub trait Own {
     type Accept;

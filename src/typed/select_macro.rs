@@ -60,7 +60,7 @@
 #[macro_export]
 macro_rules! select {
     ($(or)?) => { ::core::compile_error!("a select needs at least one `accept` alternative") };
-    ($($alternatives:tt)+) => { $crate::__select!(@next [[] [] []] or $($alternatives)+) };
+    ($($alternatives:tt)+) => { $crate::__select!(@next [[thread] [] []] or $($alternatives)+) };
 }
 
 /// The accept statement, written as an accept alternative of [`select!`] is.
@@ -87,9 +87,37 @@ macro_rules! accept {
     ($($alternative:tt)*) => { $crate::select!(accept $($alternative)*) };
 }
 
-/// Reads the alternatives of [`select!`] one at a time, into `[[arms] [a mark for each accept] [other kinds]]`.
+/// [`rendez::select!`](crate::select) for a task that is a future. It is written in the same way, and awaits by itself.
+/// Its bodies may await too.
 ///
-/// An arm is `{ constructor guard operand start after }`.
+/// # Dropping it
+///
+/// While it waits, its entries close and no call is lost: see [`Accept::enter`](crate::future::Accept::enter). In an
+/// accept body, the caller gets [`Raised`](crate::CallError::Raised). So race a body that awaits only if that will do.
+///
+/// A task that waits at `terminate` counts as idle, even if it is racing that select against other futures. If the
+/// alternative is taken just as the select is dropped, the next select takes it, or else ends the task as an abort would.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __select_in_future {
+    ($(or)?) => { $crate::select!() };
+    ($($alternatives:tt)+) => { $crate::__select!(@next [[future] [] []] or $($alternatives)+) };
+}
+
+/// [`rendez::accept!`](crate::accept) for a task that is a future. It awaits by itself, and its body may await.
+///
+/// # Dropping it
+///
+/// As [`select!`](crate::future::select).
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __accept_in_future {
+    ($($alternative:tt)*) => { $crate::__select_in_future!(accept $($alternative)*) };
+}
+
+/// Reads the alternatives of [`select!`] one at a time, into `[[waiter arms] [a mark for each accept] [other kinds]]`.
+///
+/// The waiter is `thread` or `future`, and an arm is `{ constructor guard operand start after }`.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __select {
@@ -115,7 +143,7 @@ macro_rules! __select {
     (@next $read:tt else $($rest:tt)*) => {
         ::core::compile_error!("write `else { ... }`, as the last part of the select")
     };
-    (@next [[] [] []] or else $($rest:tt)*) => { $crate::select!() };
+    (@next [[$waiter:ident] [] []] or else $($rest:tt)*) => { $crate::select!() };
     (@next $read:tt or else $($rest:tt)*) => { ::core::compile_error!("write `else` without `or` before it") };
     (@next $read:tt or when $guard:expr => $($rest:tt)*) => { $crate::__select!(@head $read ($guard) $($rest)*) };
     (@next $read:tt or when $($rest:tt)*) => { ::core::compile_error!("write a guard as `when CONDITION =>`") };
@@ -127,12 +155,12 @@ macro_rules! __select {
     };
 
     // An alternative, after its guard.
-    (@head [$arms:tt [$($accepts:tt)*] $kinds:tt] $guard:tt
+    (@head [[$waiter:ident $($arms:tt)*] [$($accepts:tt)*] $kinds:tt] $guard:tt
         accept $owner:ident $(. $field:tt)* $([$index:expr])? ($($pattern:pat),* $(,)?) $($rest:tt)*
     ) => {
         $crate::__select!(
-            @body [$arms [$($accepts)* accept] $kinds] $guard
-            ($crate::__Own::own(&$owner $(. $field)* $([$index])?)) ($($pattern),*) $($rest)*
+            @body [[$waiter $($arms)*] [$($accepts)* accept] $kinds] $guard
+            ($crate::__select!(@own $waiter &$owner $(. $field)* $([$index])?)) ($($pattern),*) $($rest)*
         )
     };
     (@head $read:tt $guard:tt accept $($rest:tt)*) => {
@@ -189,12 +217,12 @@ macro_rules! __select {
     };
 
     // Gives each arm a position, and a variable of its own for its operand.
-    (@name [$($named:tt)*] $position:tt [{ $($arm:tt)* } $($arms:tt)*]) => {
-        $crate::__select!(@name [$($named)* { $position operand $($arm)* }] ($position + 1) [$($arms)*])
+    (@name [$($named:tt)*] $position:tt [$waiter:ident { $($arm:tt)* } $($arms:tt)*]) => {
+        $crate::__select!(@name [$($named)* { $position operand $($arm)* }] ($position + 1) [$waiter $($arms)*])
     };
-    (@name [$({ $position:tt $operand:ident $new:ident ($guard:expr) ($value:expr) $start:tt $after:tt })*] $count:tt []) => {{
+    (@name [$({ $position:tt $operand:ident $new:ident ($guard:expr) ($value:expr) $start:tt $after:tt })*] $count:tt [$waiter:ident]) => {{
         $(let $operand = if $guard { ::core::option::Option::Some($value) } else { ::core::option::Option::None };)*
-        let selected = $crate::__Arm::select([$($crate::__Arm::$new($operand)),*]);
+        let selected = $crate::__select!(@wait $waiter $($new $operand)*);
         match selected.position() {
             $(
                 #[allow(unreachable_code)]
@@ -206,6 +234,17 @@ macro_rules! __select {
             _ => ::core::unreachable!(),
         }
     }};
+
+    // All that differs between the two waiters.
+    (@own thread $entry:expr) => { $crate::__Own::own($entry) };
+    (@own future $entry:expr) => { $crate::future::__Own::own($entry) };
+    (@wait thread $($new:ident $operand:ident)*) => { $crate::__Arm::select([$($crate::__Arm::$new($operand)),*]) };
+    (@wait future $($new:ident $operand:ident)*) => {
+        match $crate::future::__Arm::select([$($crate::future::__Arm::$new($operand)),*]).await {
+            ::core::result::Result::Ok(selected) => selected,
+            ::core::result::Result::Err(error) => ::core::panic!("{error}", error = error),
+        }
+    };
 
     (@start $selected:ident $operand:ident ()) => {};
     (@start $selected:ident $operand:ident ($patterns:tt $call:ident $body:tt)) => {{

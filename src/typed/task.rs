@@ -10,7 +10,7 @@ use crate::{Kernel, Priority, Std, raw};
 /// Names a task. Every type that [`task!`](crate::task) declares dereferences to it.
 ///
 /// Dropping it does nothing to the task.
-pub struct Task<K: Kernel = Std>(pub(super) Arc<raw::Task<K>>);
+pub struct Task<K: Kernel = Std>(pub(crate) Arc<raw::Task<K>>);
 
 impl<K: Kernel> Task<K> {
     /// `'Callable`: the task has not completed, and has not been aborted.
@@ -37,6 +37,8 @@ impl<K: Kernel> Task<K> {
     /// message, from the wait that it is in or else from its next call, accept, select, delay, abort or start of
     /// a task. A victim that is a caller in a rendezvous sees that out first.
     ///
+    /// A victim that is a future is dropped instead, where it waits or else where it next does.
+    ///
     /// The destructors that this unwinding runs may call entries. One that runs in the ordinary way is stopped like
     /// any other code, unless it uses [`defer_abort`](crate::defer_abort).
     #[cfg(all(feature = "std", panic = "unwind"))]
@@ -46,7 +48,7 @@ impl<K: Kernel> Task<K> {
         super::context::Context::with(|context| {
             context.abort_point(line);
             K::note(Event::Aborts(Id::of(&*self.0)), Some(line));
-            raw::abort(&context.me, core::slice::from_ref(&self.0));
+            raw::abort(raw::Waiter::Thread(&context.me), core::slice::from_ref(&self.0));
             context.abort_point(line);
         });
     }

@@ -1,7 +1,6 @@
-//! Time, and the statements that name no task or entry, and so have to be told their kernel.
+//! The statements that name no task or entry, and so have to be told their kernel.
 
 use core::cell::Cell;
-use core::ops::{Add, AddAssign, Sub};
 use core::panic::Location;
 use core::time::Duration;
 
@@ -9,55 +8,7 @@ use super::context::Context;
 use super::task::Task;
 use crate::kernel::Event;
 use crate::raw::{self, Expiry};
-use crate::{Kernel, Scope};
-
-/// A reading of a kernel's clock, or a time before or after one.
-///
-/// Its arithmetic never panics: a time beyond the clock's range means never, and a negative difference is zero.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Time {
-    /// Signed, because a clock may have started only just now.
-    nanoseconds: i128,
-}
-
-impl Time {
-    const START: Self = Self { nanoseconds: 0 };
-
-    pub(super) fn expiry(self) -> Expiry {
-        Expiry::At(self - Self::START)
-    }
-}
-
-impl Add<Duration> for Time {
-    type Output = Self;
-
-    fn add(self, duration: Duration) -> Self {
-        Self { nanoseconds: self.nanoseconds.saturating_add_unsigned(duration.as_nanos()) }
-    }
-}
-
-impl AddAssign<Duration> for Time {
-    fn add_assign(&mut self, duration: Duration) {
-        *self = *self + duration;
-    }
-}
-
-impl Sub<Duration> for Time {
-    type Output = Self;
-
-    fn sub(self, duration: Duration) -> Self {
-        Self { nanoseconds: self.nanoseconds.saturating_sub_unsigned(duration.as_nanos()) }
-    }
-}
-
-impl Sub for Time {
-    type Output = Duration;
-
-    fn sub(self, earlier: Self) -> Duration {
-        let nanoseconds = self.nanoseconds.saturating_sub(earlier.nanoseconds).max(0).unsigned_abs();
-        Duration::from_nanos_u128(nanoseconds.min(Duration::MAX.as_nanos()))
-    }
-}
+use crate::{Builder, End, Kernel, Owner, Scope, TaskType, Time};
 
 /// This crate's free functions, on any kernel. Code that is generic over `K: Tasking` runs on threads and
 /// under the checkers alike.
@@ -65,7 +16,15 @@ pub trait Tasking: Kernel {
     /// As [`scope`](crate::scope), for tasks that borrow nothing: loom has no threads that can.
     #[track_caller]
     fn scope<T>(block: impl FnOnce(&Scope<'static, 'static, Self>) -> T) -> T {
-        Scope::run(|_, body| Self::spawn(body), block, Location::caller())
+        Scope::run(Self::try_spawn, block, Location::caller())
+    }
+
+    /// As [`spawn_task`](crate::spawn_task).
+    #[track_caller]
+    fn spawn_task<T: TaskType, R: Send + 'static>(
+        body: impl FnOnce(T::As<Owner<Self>>) -> R + Send + 'static,
+    ) -> (T::As<Self>, End<R, Self>) {
+        Builder::<Self>::new().task::<T, R>(body)
     }
 
     /// Reads the clock.
@@ -122,8 +81,20 @@ fn delay<K: Kernel>(expiry: Expiry) {
 
 #[cfg(feature = "std")]
 pub mod on_threads {
-    use super::{Duration, Task, Tasking, Time};
+    use super::{Duration, End, Owner, Task, TaskType, Tasking, Time};
     use crate::Std;
+
+    /// Starts a task that has no scope, on a thread: see [`Builder`](crate::Builder).
+    ///
+    /// # Panics
+    ///
+    /// If the system refuses a thread.
+    #[track_caller]
+    pub fn spawn_task<T: TaskType, R: Send + 'static>(
+        body: impl FnOnce(T::As<Owner>) -> R + Send + 'static,
+    ) -> (T::As<Std>, End<R>) {
+        Std::spawn_task::<T, R>(body)
+    }
 
     /// Reads the monotonic clock.
     pub fn now() -> Time {

@@ -4,11 +4,11 @@ use std::any::Any;
 use std::boxed::Box;
 use std::mem;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-use std::thread::Result;
+pub use std::thread::Result;
 
 use crate::kernel::{Event, Lock};
 use crate::raw::Aborted;
-use crate::{Kernel, Tasking};
+use crate::{Kernel, TaskError, Tasking};
 
 type Payload = Box<dyn Any + Send>;
 
@@ -25,9 +25,13 @@ pub fn resume<K: Kernel>(payload: Payload) -> ! {
 }
 
 /// Drops what has lost to a panic. Its destructor is the user's, and may call entries or panic in turn.
-fn discard<K: Kernel, T>(loser: T) {
+pub fn discard<K: Kernel, T>(loser: T) {
     // Dropping that second payload could panic again, without end.
     mem::forget(catch::<K, _>(|| K::defer_abort(|| drop(loser))));
+}
+
+pub fn task_error(payload: Payload) -> TaskError {
+    if weight(&payload) < 2 { TaskError::Aborted } else { TaskError::Panicked(payload) }
 }
 
 /// How much a payload tells: a panic is not lost to the deadlock or the abort that came with it.

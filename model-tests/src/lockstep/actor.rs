@@ -105,12 +105,12 @@ impl Actor {
                 )?;
             }
             Request::Delay(expiry) => raw::delay(&self.me, self.expiry(expiry))?,
-            Request::Count(entry) => return Ok(Reply::Count(self.me.count(number(entry)))),
+            Request::Count(entry) => return Ok(Reply::Count(self.me.task().count(number(entry)))),
             Request::Callable(task) => return Ok(Reply::Flag(self.task(task).callable())),
             Request::Terminated(task) => return Ok(Reply::Flag(self.task(task).terminated())),
             Request::Create { task, master, priority } => {
                 let mut master = raw::Master::new(&self.task(master.task), master.depth);
-                master.queuing = self.desk().queuing;
+                master.settings.queuing = self.desk().queuing;
                 let created = self.me.create(&master, "", priority);
                 self.desk().tasks[usize::from(task.0)] = Some(created);
             }
@@ -123,7 +123,7 @@ impl Actor {
             Request::Complete { .. } => return Err(Completed),
             Request::Abort(victims) => {
                 self.me.abort_point()?;
-                raw::abort(&self.me, &self.tasks(&victims));
+                raw::abort(raw::Waiter::Thread(&self.me), &self.tasks(&victims));
                 self.me.abort_point()?;
             }
             Request::AbortPoint => self.me.abort_point()?,

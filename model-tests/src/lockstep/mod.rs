@@ -233,7 +233,7 @@ impl Run {
         let events = self.events.clone();
         self.judge = None;
         let main = self.desk().tasks[0].clone();
-        raw::abort(&Current::environment(), main.as_slice());
+        raw::abort(raw::Waiter::Thread(&Current::environment()), main.as_slice());
         self.run_until_all_block();
         while let Some(index) = self.seats.iter().position(|seat| seat.idle) {
             self.seats[index].idle = false;

@@ -132,6 +132,6 @@ impl System for Reference {
     }
 
     fn count(&self, (me, ..): &Self::Task, entry: usize) -> usize {
-        me.count(entry)
+        me.task().count(entry)
     }
 }

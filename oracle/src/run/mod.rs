@@ -23,7 +23,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::{fmt, io};
 
 use rendez::Kernel;
-use rendez::raw::{Current, Task};
+use rendez::raw::{Current, Task, Waiter};
 use rendez_spec::{TaskId, Time};
 
 use crate::machine::code::{Op, Tasking};
@@ -180,7 +180,7 @@ impl<K: Kernel> Runner<K> {
             world.halt.get_or_insert(halt);
             Arc::clone(&world.seat(TaskId::MAIN).task)
         };
-        rendez::raw::abort(me, &[main]);
+        rendez::raw::abort(Waiter::Thread(me), &[main]);
     }
 }
 

@@ -141,7 +141,7 @@ impl<K: Kernel> Driver<K> {
             }
             Request::Delay(expiry) => raw::delay(&self.me, raw_expiry(expiry)).map(|()| Reply::Done)?,
             Request::Clock => Reply::Time(K::clock()),
-            Request::Count(entry) => Reply::Count(self.me.count(self.entry(self.id, entry)?.1)),
+            Request::Count(entry) => Reply::Count(self.me.task().count(self.entry(self.id, entry)?.1)),
             Request::Callable(task) => Reply::Flag(self.task(task)?.callable()),
             Request::Terminated(task) => Reply::Flag(self.task(task)?.terminated()),
             Request::Activate(tasks) => self.activate(&tasks)?,
@@ -165,7 +165,7 @@ impl<K: Kernel> Driver<K> {
             }
             Request::Abort(named) => {
                 self.must_stop()?;
-                raw::abort(&self.me, &self.tasks(&named)?);
+                raw::abort(raw::Waiter::Thread(&self.me), &self.tasks(&named)?);
                 self.must_stop().map(|()| Reply::Done)?
             }
             Request::AbortPoint => self.must_stop().map(|()| Reply::Done)?,
@@ -241,15 +241,15 @@ impl<K: Kernel> Driver<K> {
     }
 
     fn create(&self, master: Master, priority: Option<Priority>) -> Result<(), Exit> {
-        let mut settings = raw::Master::new(&self.task(master.task)?, master.depth);
+        let mut host = raw::Master::new(&self.task(master.task)?, master.depth);
         if self.program().queuing() == Queuing::Priority {
-            settings.queuing = raw::Queuing::Priority;
+            host.settings.queuing = raw::Queuing::Priority;
         }
         #[cfg(feature = "history")]
-        settings.history.clone_from(&self.runner.0.history);
+        host.settings.history.clone_from(&self.runner.0.history);
         let id = self.runner.world().fresh_number().map_err(Exit::Halt)?;
         let machine = self.runner.world().seat(self.id).machine.spawn(self.program(), id);
-        let task = self.me.create(&settings, &machine.name(self.program()), priority);
+        let task = self.me.create(&host, &machine.name(self.program()), priority);
         self.runner.world().seats.insert(id, Seat::new(task, machine, Some(master)));
         Ok(())
     }

@@ -9,6 +9,7 @@ use std::vec::Vec;
 use std::{env, eprintln, format, thread, vec};
 
 use super::{World, replay, world};
+pub(super) use crate::typed::unscoped::text_of;
 
 pub enum Failure {
     /// Nobody caught this.
@@ -18,10 +19,6 @@ pub enum Failure {
     Refusal(String),
     /// It cannot tell whether this thread was unwinding.
     Doubt(usize),
-}
-
-pub fn text_of(payload: &(dyn Any + Send)) -> Option<&str> {
-    payload.downcast_ref::<&str>().copied().or(payload.downcast_ref::<String>().map(String::as_str))
 }
 
 /// The complaint about the `Std` kernel under a checker.

@@ -42,6 +42,8 @@ pub enum Deed {
     Asks { what: &'static str, task: TaskNumber, answer: bool },
     Counts { entry: EntryId, count: usize },
     AwaitsScope(Id),
+    AwaitsEnd(TaskNumber),
+    Withdraws(&'static str),
     Stops,
     Panics { message: Option<String>, place: Option<(String, u32)> },
 }
@@ -106,8 +108,10 @@ impl Journal {
 
     fn announce(&mut self, me: usize, deed: Deed, at: Option<&'static Location<'static>>) {
         self.under_way(me);
-        let can_block =
-            matches!(deed, Deed::Calls { .. } | Deed::Selects(_) | Deed::Delays | Deed::AwaitsScope(_));
+        let can_block = matches!(
+            deed,
+            Deed::Calls { .. } | Deed::Selects(_) | Deed::Delays | Deed::AwaitsScope(_) | Deed::AwaitsEnd(_)
+        );
         let (line, thread) = (Line { thread: me, deed, at }, self.thread(me));
         if can_block {
             thread.wait = Some(line.clone());
@@ -177,11 +181,20 @@ impl Journal {
             }
             Event::Counted { entry, count } => self.add(me, Deed::Counts { entry, count }, at),
             Event::AwaitsScope(scope) => self.announce(me, Deed::AwaitsScope(scope), at),
+            Event::AwaitsEnd(task) => {
+                let task = self.task(task);
+                self.announce(me, Deed::AwaitsEnd(task), at);
+            }
+            Event::Withdraws(what) => self.announce(me, Deed::Withdraws(what), at),
             Event::Stops => self.add(me, Deed::Stops, at),
             Event::Caught(Some(payload)) if !payload.is::<Aborted>() && !payload.is::<Deadlock>() => {
                 self.caught(me, payload);
             }
-            Event::MadeAbnormal(_) | Event::Unwinds | Event::Catches | Event::Caught(_) => {}
+            Event::MadeAbnormal(_)
+            | Event::Unwinds
+            | Event::Catches
+            | Event::Caught(_)
+            | Event::Unheard(_) => {}
         }
     }
 

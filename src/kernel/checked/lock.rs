@@ -12,7 +12,7 @@ pub struct StepLock<B: Backend, T> {
     number: usize,
     value: Mutex<T>,
     /// See [`Lock::hand_over`].
-    handed_over: Mutex<Vec<((u64, u32), usize)>>,
+    handed_over: Mutex<Vec<((u64, u64), usize)>>,
 }
 
 struct StepGuard<'a, B: Backend, T> {
@@ -68,24 +68,26 @@ impl<B: Backend, T: Send> Lock<T> for StepLock<B, T> {
     }
 
     fn lock(&self) -> impl DerefMut<Target = T> {
+        self.lock_in_stride_if(false)
+    }
+
+    fn lock_in_stride_if(&self, in_stride: bool) -> impl DerefMut<Target = T> {
         let me = me::<B>();
-        let guard = self.acquire(me, step::<B>);
-        world(|world| world.journal.under_way(me));
+        let guard = self.acquire(me, if in_stride { stride::<B> } else { step::<B> });
+        if !in_stride {
+            world(|world| world.journal.under_way(me));
+        }
         guard
     }
 
-    fn lock_in_stride(&self) -> impl DerefMut<Target = T> {
-        self.acquire(me::<B>(), stride::<B>)
-    }
-
-    fn hand_over(&self, master: (u64, u32)) {
+    fn hand_over(&self, master: (u64, u64)) {
         if searching::<B>() && world(|world| world.settings.shortcuts) {
             let released = B::release();
             Lock::lock(&self.handed_over).push((master, released));
         }
     }
 
-    fn take_over(&self, (task, depth): (u64, u32)) {
+    fn take_over(&self, (task, depth): (u64, u64)) {
         if searching::<B>() {
             let mut handed_over = Lock::lock(&self.handed_over);
             let mine = handed_over.extract_if(.., |(master, _)| master.0 == task && master.1 >= depth);

@@ -7,7 +7,7 @@
 //! - All that a thread does while it holds a lock is one step. That loses nothing as long as locks are taken in a
 //!   consistent order, and two locks taken in both orders fail the check.
 //! - A *stride* is work that gives the same result whenever it is done, so loom joins it to the step before. A
-//!   wake-up is one, unless it races with an alarm. So is [`Lock::lock_in_stride`].
+//!   wake-up is one, unless it races with an alarm or wakes a future. So is [`Lock::lock_in_stride`].
 //! - The clock races with nothing in a program that never reads it.
 
 mod deadlock;
@@ -25,6 +25,7 @@ use std::boxed::Box;
 use std::marker::PhantomData;
 use std::panic::Location;
 use std::rc::Rc;
+use std::sync::atomic::Ordering::Relaxed;
 use std::task::Waker;
 use std::time::Duration;
 
@@ -208,6 +209,19 @@ impl<B: Backend> Kernel for Checked<B> {
             });
         }
         world(|world| world.clock)
+    }
+
+    fn has_reached(at: Duration) -> bool {
+        let me = me::<B>();
+        let reached = choose::<B>(me, 2, B::choose) == 1;
+        if reached {
+            signal::expire::<B>(me, at);
+        }
+        reached
+    }
+
+    fn contest(signal: &Self::Signal) {
+        signal.contested.store(true, Relaxed);
     }
 
     fn choose(count: usize) -> usize {

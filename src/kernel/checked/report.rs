@@ -98,6 +98,8 @@ impl Journal {
             }
             Deed::Counts { entry, count } => format!("counts {count} queued on {}", own(entry)),
             Deed::AwaitsScope(_) => "reaches the end of its scope".into(),
+            Deed::AwaitsEnd(task) => format!("waits for {} to terminate", self.task_name(task)),
+            Deed::Withdraws(what) => format!("withdraws its {what}"),
             Deed::Stops => "stops, as it is aborted or has completed".into(),
             Deed::Panics { message: Some(ref message), .. } => {
                 format!("panics: {}", message.trim().replace('\n', "\n       "))
@@ -149,6 +151,7 @@ impl Journal {
                     tasks.map(|task| self.task_name(task)).reduce(|all, one| format!("{all} and {one}"));
                 format!("{} to terminate", names.unwrap_or("a task that was never activated".into()))
             }
+            Deed::AwaitsEnd(task) => format!("{} to terminate", self.task_name(task)),
             _ => "the end of an endless delay".into(),
         };
         format!("for {what}, at {}", place(wait))

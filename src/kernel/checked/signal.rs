@@ -14,6 +14,8 @@ pub struct Signal<B: Backend> {
     woken: AtomicBool,
     /// Whether an alarm was ever set on it. Until then it does not matter when a wake-up comes.
     timed: AtomicBool,
+    /// See [`Kernel::contest`](crate::Kernel::contest). Each wake-up and each wait is then a step.
+    pub(super) contested: AtomicBool,
     /// What each waker that found nobody asleep had done, which the next wait comes after.
     released: Mutex<Vec<usize>>,
 }
@@ -21,8 +23,8 @@ pub struct Signal<B: Backend> {
 impl<B: Backend> Default for Signal<B> {
     fn default() -> Self {
         me::<B>();
-        let (woken, timed) = Default::default();
-        Self { object: B::Object::default(), woken, timed, released: Mutex::default() }
+        let (woken, timed, contested) = Default::default();
+        Self { object: B::Object::default(), woken, timed, contested, released: Mutex::default() }
     }
 }
 
@@ -33,7 +35,7 @@ impl<B: Backend> Signal<B> {
             return;
         }
         loop {
-            if !world(|world| world.settings.shortcuts) {
+            if self.contested.load(Relaxed) || !world(|world| world.settings.shortcuts) {
                 step::<B>(me, &self.object);
             }
             if self.take() {
@@ -45,7 +47,11 @@ impl<B: Backend> Signal<B> {
 
     pub(super) fn activate(&self) {
         let me = me::<B>();
-        stride::<B>(me, &self.object);
+        if self.contested.load(Relaxed) {
+            step::<B>(me, &self.object)
+        } else {
+            stride::<B>(me, &self.object)
+        }
         let searching = searching::<B>();
         if searching && self.timed.load(Relaxed) {
             B::touch(&self.object);
@@ -71,11 +77,7 @@ impl<B: Backend> Signal<B> {
         step::<B>(me, &self.object);
         let expired = !self.take();
         if expired {
-            use_clock::<B>(me, false);
-            world(|world| {
-                world.clock = world.clock.max(at);
-                world.journal.expired(me);
-            });
+            expire::<B>(me, at);
         }
         expired
     }
@@ -87,6 +89,15 @@ impl<B: Backend> Signal<B> {
         }
         self.woken.swap(false, Relaxed)
     }
+}
+
+/// Moves the clock on to the deadline of a wait.
+pub(super) fn expire<B: Backend>(me: usize, at: Duration) {
+    use_clock::<B>(me, false);
+    world(|world| {
+        world.clock = world.clock.max(at);
+        world.journal.expired(me);
+    });
 }
 
 /// Whether the wait that begins now ends at once, for no reason.

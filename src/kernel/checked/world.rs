@@ -1,15 +1,18 @@
 //! The state of one execution, and of the check that it belongs to.
 
 use std::any::Any;
+use std::boxed::Box;
 use std::cell::RefCell;
 use std::collections::BTreeSet;
 use std::panic::Location;
 use std::rc::Rc;
+use std::string::String;
 use std::task::Waker;
 use std::time::Duration;
 use std::vec::Vec;
 
 use super::deadlock::Stall;
+use super::failure::text_of;
 use super::journal::Journal;
 use super::replay::{Guide, Trail};
 use super::unwinding::Unwinding;
@@ -112,6 +115,9 @@ impl World {
         let me = self.number(key);
         self.unwinding.note(me, event);
         self.journal.note(me, event, line);
+        if let Event::Unheard(payload) = event {
+            self.fail(Failure::Panic(Box::new(String::from(text_of(payload).unwrap_or("a task panicked")))));
+        }
     }
 
     pub(super) fn is_unwinding(&mut self, me: usize) -> bool {

@@ -1,0 +1,325 @@
+//! The selective accept as a future: its builder, and what `select!` expands to.
+
+use alloc::borrow::Cow;
+use alloc::boxed::Box;
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+use core::fmt;
+use core::panic::Location;
+use core::pin::Pin;
+use core::sync::atomic::Ordering::Relaxed;
+use core::task::{Context, Poll, ready};
+use core::time::Duration;
+
+use super::local::{LONGEST_STREAK, Polling};
+use super::timer::{alarm, clock, expiry_at};
+use super::{Accept, Rendezvous, Timer};
+use crate::kernel::Event;
+use crate::raw::polling::withdraw_select;
+use crate::raw::primitives::{Selection, resume_select, selective};
+use crate::raw::{self, Aborted, Accepted, Alternative, Expiry, Now, Waiter};
+use crate::typed::context::Line;
+use crate::typed::select::{refuse_delay_with_terminate, taken};
+use crate::{Kernel, ProgramError, Time};
+
+type Owner<E> = Arc<raw::Task<<E as Timer>::Kernel>>;
+
+/// A [`rendez::Select`](crate::Select) for a task that is a future: its alternatives are known only at run time.
+pub struct Select<'a, E: Timer> {
+    task: Option<&'a Owner<E>>,
+    alternatives: Vec<Alternative>,
+}
+
+impl<'a, E: Timer> Select<'a, E> {
+    /// A select with no alternative.
+    pub fn new() -> Self {
+        Self { task: None, alternatives: Vec::new() }
+    }
+
+    /// Adds an accept alternative.
+    ///
+    /// # Panics
+    ///
+    /// If an earlier one is of another task.
+    #[track_caller]
+    pub fn accept<A, R>(&mut self, entry: &'a Accept<A, R, E>) -> usize {
+        self.add(Arm::accept(Some(entry)))
+    }
+
+    /// Adds a delay alternative, counted from the first poll of each `wait`. One of zero is an else part.
+    pub fn delay(&mut self, duration: Duration) -> usize {
+        self.add(Arm::delay(Some(duration)))
+    }
+
+    /// Adds a delay until alternative.
+    pub fn delay_until(&mut self, time: Time) -> usize {
+        self.add(Arm::delay_until(Some(time)))
+    }
+
+    /// Adds a terminate alternative. When it is taken the task has completed, and its body should return.
+    pub fn terminate(&mut self) -> usize {
+        self.add(Arm::terminate(Some(())))
+    }
+
+    /// Takes one alternative, waiting if it must.
+    ///
+    /// # Errors
+    ///
+    /// If there is none.
+    ///
+    /// # Panics
+    ///
+    /// If there are both a delay and a terminate alternative, which Ada forbids.
+    ///
+    /// # Dropping it
+    ///
+    /// The entries close, and no call is lost: see [`Accept::enter`].
+    #[track_caller]
+    pub fn wait(&self) -> impl Future<Output = Result<Selected<'a, E>, ProgramError>> + Send + Unpin {
+        refuse_delay_with_terminate(&self.alternatives);
+        Selecting::new(self.task, &self.alternatives[..], Location::caller())
+    }
+
+    #[track_caller]
+    fn add(&mut self, arm: Arm<'a, E>) -> usize {
+        self.task = arm.one_task(self.task);
+        self.alternatives.push(arm.0);
+        self.alternatives.len() - 1
+    }
+}
+
+impl<E: Timer> Default for Select<'_, E> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<E: Timer> fmt::Debug for Select<'_, E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Select").field(&self.alternatives).finish()
+    }
+}
+
+/// One selective accept, over the alternatives in `L`.
+#[doc(hidden)]
+pub struct Selecting<'a, E: Timer, L> {
+    /// It is owned only if no accept alternative is open to name it.
+    task: Cow<'a, Owner<E>>,
+    alternatives: L,
+    is_open: bool,
+    /// Boxed, so that a select without a delay does not carry room for one.
+    timer: Option<(Pin<Box<E::Delay>>, Expiry)>,
+    line: Line,
+}
+
+impl<'a, E: Timer, L: AsRef<[Alternative]>> Selecting<'a, E, L> {
+    #[inline]
+    pub(super) fn new(task: Option<&'a Owner<E>>, alternatives: L, line: Line) -> Self {
+        let task = task.map_or_else(|| Cow::Owned(Polling::with(Polling::task)), Cow::Borrowed);
+        Self { task, alternatives, is_open: false, timer: None, line }
+    }
+
+    #[inline]
+    fn select(&mut self, context: &mut Context<'_>) -> Poll<Result<raw::Selected<E::Kernel>, Aborted>> {
+        let (waiter, task, alternatives) =
+            (Waiter::Future(context.waker()), &*self.task, self.alternatives.as_ref());
+        if self.is_open {
+            if let Poll::Ready(selected) = resume_select(waiter, task, alternatives, None) {
+                return Poll::Ready(selected);
+            }
+        } else {
+            // A task that always finds a call would otherwise keep its executor to itself.
+            let streak = task.streak.load(Relaxed);
+            task.streak.store((streak + 1) % (LONGEST_STREAK + 1), Relaxed);
+            if streak == LONGEST_STREAK {
+                context.waker().wake_by_ref();
+                return Poll::Pending;
+            }
+            E::Kernel::note(Event::Selects(alternatives), Some(self.line));
+            let (suspend, expiry) = match selective(waiter, task, alternatives, &Now::new(clock::<E>))? {
+                Selection::Made(selected) => return Poll::Ready(Ok(selected)),
+                Selection::Open(suspend, expiry) => (suspend, expiry),
+            };
+            task.streak.store(0, Relaxed);
+            self.is_open = true;
+            self.timer = suspend.deadline.map(|deadline| Box::pin(alarm::<E>(deadline))).zip(expiry);
+        }
+        let Some((timer, expiry)) = &mut self.timer else { return Poll::Pending };
+        ready!(timer.as_mut().poll(context));
+        resume_select(Waiter::Future(context.waker()), task, alternatives, Some(*expiry))
+    }
+}
+
+impl<'a, E: Timer, L: AsRef<[Alternative]>> Future for Selecting<'a, E, L> {
+    type Output = Result<Selected<'a, E>, ProgramError>;
+
+    #[inline]
+    fn poll(mut self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Self::Output> {
+        let selected = ready!(self.select(context));
+        self.is_open = false;
+        let Ok(selected) = selected else {
+            E::Kernel::note(Event::Stops, Some(self.line));
+            assert!(
+                self.task.stop(),
+                "an entry was accepted after its task had terminated, at {}",
+                self.line
+            );
+            return Poll::Pending;
+        };
+        let alternatives = self.alternatives.as_ref();
+        let (position, call) = taken(selected, alternatives, self.line)?;
+        let call = call.map(|call| {
+            let Cow::Borrowed(task) = self.task else { unreachable!("an accept alternative names its task") };
+            (task, alternatives[position], call)
+        });
+        Poll::Ready(Ok(Selected { position, call }))
+    }
+}
+
+impl<E: Timer, L> Unpin for Selecting<'_, E, L> {}
+
+impl<E: Timer, L> Drop for Selecting<'_, E, L> {
+    #[inline]
+    fn drop(&mut self) {
+        if self.is_open {
+            E::Kernel::note(Event::Withdraws("offer to accept"), Some(self.line));
+            withdraw_select(&self.task);
+        }
+    }
+}
+
+/// The alternative that a [`Select`] took.
+///
+/// If it is an accept alternative the rendezvous has begun, and dropping this instead of calling
+/// [`enter`](Self::enter) gives the caller [`Raised`](crate::CallError::Raised).
+#[must_use = "a selected call has to be entered"]
+pub struct Selected<'a, E: Timer> {
+    position: usize,
+    call: Option<(&'a Owner<E>, Alternative, Accepted<E::Kernel>)>,
+}
+
+impl<'a, E: Timer> Selected<'a, E> {
+    /// Which alternative it is, counted from zero in the order in which they were added.
+    #[inline]
+    pub fn position(&self) -> usize {
+        self.position
+    }
+
+    /// Starts the accept body, as [`Accept::enter`] does.
+    ///
+    /// # Panics
+    ///
+    /// If the alternative is not one that accepts `entry`.
+    #[inline]
+    #[track_caller]
+    pub fn enter<A: Send + 'static, R: Send + 'static>(
+        mut self,
+        entry: &Accept<A, R, E>,
+    ) -> (A, Rendezvous<'a, A, R, E>) {
+        let call = self
+            .call
+            .take_if(|(task, taken, _)| Arc::ptr_eq(task, entry.task()) && *taken == entry.alternative());
+        let (task, _, call) = call.expect("the select did not take this entry");
+        Rendezvous::begin(task, call)
+    }
+}
+
+impl<E: Timer> Drop for Selected<'_, E> {
+    #[inline]
+    fn drop(&mut self) {
+        if let Some((task, _, call)) = self.call.take() {
+            E::Kernel::note(Event::Raises, None);
+            call.raise(task);
+        }
+    }
+}
+
+impl<E: Timer> fmt::Debug for Selected<'_, E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Selected").field("position", &self.position).finish_non_exhaustive()
+    }
+}
+
+/// What an accept alternative of `future::select!` may name.
+#[doc(hidden)]
+#[diagnostic::on_unimplemented(
+    message = "only the future that owns an entry can accept it with `rendez::future::select!`",
+    label = "this is not an entry of the `me` that an async task's body was given",
+    note = "a task on a thread uses `rendez::select!`"
+)]
+pub trait Own {
+    type Accept;
+
+    fn own(&self) -> &Self::Accept;
+}
+
+impl<A, R, E: Timer> Own for Accept<A, R, E> {
+    type Accept = Self;
+
+    fn own(&self) -> &Self {
+        self
+    }
+}
+
+impl<T: Own> Own for &T {
+    type Accept = T::Accept;
+
+    fn own(&self) -> &T::Accept {
+        T::own(self)
+    }
+}
+
+/// One arm of a `future::select!`, made from `None` if its guard is false.
+#[doc(hidden)]
+pub struct Arm<'a, E: Timer>(Alternative, Option<&'a Owner<E>>);
+
+impl<'a, E: Timer> Arm<'a, E> {
+    #[inline]
+    fn new(alternative: Option<Alternative>) -> Self {
+        Self(alternative.unwrap_or(Alternative::Closed), None)
+    }
+
+    #[inline]
+    pub fn accept<A, R>(entry: Option<&'a Accept<A, R, E>>) -> Self {
+        Self(entry.map_or(Alternative::Closed, Accept::alternative), entry.map(Accept::task))
+    }
+
+    #[inline]
+    pub fn delay(duration: Option<Duration>) -> Self {
+        Self::new(duration.map(|duration| Alternative::Delay(Expiry::After(duration))))
+    }
+
+    #[inline]
+    pub fn delay_until(time: Option<Time>) -> Self {
+        Self::new(time.map(|time| Alternative::Delay(expiry_at(time))))
+    }
+
+    #[inline]
+    pub fn terminate(open: Option<()>) -> Self {
+        Self::new(open.map(|()| Alternative::Terminate))
+    }
+
+    #[inline]
+    pub fn otherwise(open: Option<()>) -> Self {
+        Self::new(open.map(|()| Alternative::Else))
+    }
+
+    #[inline]
+    #[track_caller]
+    pub fn select<const N: usize>(arms: [Self; N]) -> Selecting<'a, E, [Alternative; N]> {
+        let mut task = None;
+        for arm in &arms {
+            task = arm.one_task(task);
+        }
+        Selecting::new(task, arms.map(|arm| arm.0), Location::caller())
+    }
+
+    /// The task of this arm and of those before it.
+    #[inline]
+    #[track_caller]
+    fn one_task(&self, before: Option<&'a Owner<E>>) -> Option<&'a Owner<E>> {
+        let agree = self.1.zip(before).is_none_or(|(own, other)| Arc::ptr_eq(own, other));
+        assert!(agree, "the entries of a select must be those of one task");
+        before.or(self.1)
+    }
+}

@@ -1,0 +1,105 @@
+//! The primitives as a thread runs them: it waits on the kernel, and inherits the priority of the calls that it serves.
+
+use alloc::sync::Arc;
+use core::task::Poll;
+
+use super::primitives::{self, Selection, Suspend};
+use super::time::{Now, wait};
+use super::{Aborted, Accepted, Alternative, Call, CallKind, Current, EntryId, Fate};
+use super::{Rendezvous, Selected, Task, Waiter};
+use crate::kernel::Kernel;
+
+/// Waits on `signal` until `resume` has a result. That is told whether the deadline has just expired.
+#[inline(always)]
+pub(super) fn block<K: Kernel, T>(
+    signal: &K::Signal,
+    mut suspend: Option<Suspend>,
+    mut resume: impl FnMut(bool) -> Poll<T>,
+) -> T {
+    loop {
+        let expired = suspend.is_some_and(|suspend| wait::<K>(signal, suspend.deadline));
+        if let Poll::Ready(result) = resume(expired) {
+            return result;
+        }
+        suspend = Some(Suspend { deadline: suspend.and_then(|it| it.deadline).filter(|_| !expired) });
+    }
+}
+
+/// [`primitives::entry_call`], until the call is over.
+#[inline]
+pub fn entry_call<K: Kernel, P: Send + 'static>(
+    me: &Current<K>,
+    call: &Arc<Call<K, P>>,
+    acceptor: &Arc<Task<K>>,
+    entry: EntryId,
+    kind: CallKind,
+    parameters: P,
+) -> (Fate, Option<P>) {
+    let (caller, now) = (Waiter::Thread(me), Now::new(K::clock_in_stride));
+    let manner = (kind, me.inherited_priority());
+    match primitives::entry_call(caller, call, (acceptor, entry), manner, &now, parameters) {
+        Ok(suspend) => block::<K, _>(&call.signal, suspend, |expired| {
+            primitives::resume_call(caller, call, acceptor, expired)
+        }),
+        Err(parameters) => (Fate::Aborted, Some(parameters)),
+    }
+}
+
+/// [`primitives::selective`], until it has taken an alternative.
+#[inline]
+pub fn selective<K: Kernel>(me: &Current<K>, alternatives: &[Alternative]) -> Result<Selected<K>, Aborted> {
+    let (waiter, task) = (Waiter::Thread(me), &me.task);
+    match primitives::selective(waiter, task, alternatives, &Now::new(K::clock_in_stride))? {
+        Selection::Made(selected) => Ok(selected),
+        Selection::Open(suspend, expiry) => block::<K, _>(&task.signal, Some(suspend), |expired| {
+            primitives::resume_select(waiter, task, alternatives, expiry.filter(|_| expired))
+        }),
+    }
+}
+
+/// Waits for a call on `entry`, and fetches its parameters.
+#[inline]
+pub fn acc_enter<K: Kernel, P: Send + 'static>(
+    me: &Current<K>,
+    entry: EntryId,
+) -> Result<(Rendezvous<K, P>, P), Aborted> {
+    match selective(me, &[Alternative::Accept(entry)])? {
+        Selected::Accepted(_, call) => Ok(call.feed(me)),
+        _ => unreachable!("a lone accept has nothing else to select"),
+    }
+}
+
+impl<K: Kernel> Accepted<K> {
+    /// [`primitives::acc_enter`].
+    #[inline]
+    pub fn feed<P: Send + 'static>(self, me: &Current<K>) -> (Rendezvous<K, P>, P) {
+        let (rendezvous, parameters) = primitives::acc_enter(self);
+        me.inherit(rendezvous.priority);
+        (rendezvous, parameters)
+    }
+}
+
+/// [`primitives::acc_leave`].
+#[inline]
+pub fn acc_leave<K: Kernel, P: Send + 'static>(
+    me: &Current<K>,
+    rendezvous: Rendezvous<K, P>,
+    parameters: Option<P>,
+    raised: bool,
+) -> Result<(), Aborted> {
+    me.disinherit(rendezvous.priority);
+    primitives::acc_leave(&me.task, rendezvous, parameters, raised)
+}
+
+/// [`polling::requeue`](super::polling::requeue).
+pub fn requeue<K: Kernel, P: Send + 'static>(
+    me: &Current<K>,
+    rendezvous: Rendezvous<K, P>,
+    parameters: P,
+    acceptor: &Arc<Task<K>>,
+    entry: EntryId,
+    with_abort: bool,
+) -> Result<(), Aborted> {
+    me.disinherit(rendezvous.priority);
+    super::requeue::requeue(&me.task, rendezvous, parameters, acceptor, entry, with_abort)
+}
