@@ -305,6 +305,13 @@ impl History {
         );
     }
 
+    /// Comes before the look at the task that decides. If an abort comes in between, this is a victim's one more event.
+    pub(crate) fn end_unless_aborted<K: Kernel, C>(&self, task: &Arc<Task<K>>, call: &Arc<C>, raised: bool) {
+        if !task.is_abnormal() {
+            self.end(task, call, raised);
+        }
+    }
+
     pub(crate) fn requeue<K: Kernel, C>(
         &self,
         task: &Arc<Task<K>>,

@@ -10,6 +10,7 @@ libfuzzer_sys::fuzz_target!(|script: &[u8]| {
             b't' => Operation::Take,
             b'e' => Operation::Expire(operand.into()),
             b'c' => Operation::Cancel(operand.into()),
+            b'p' => Operation::PutBack(operand.cast_signed().into()),
             b'x' => Operation::Close,
             _ => Operation::Insert(operand.cast_signed().into()),
         }

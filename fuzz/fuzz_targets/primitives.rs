@@ -4,7 +4,8 @@
 use rendez_model_tests::lockstep::{MOVE, check};
 
 libfuzzer_sys::fuzz_target!(|script: &[u8]| {
-    check(script);
+    check(script, 0);
+    check(script, script.first().map_or(0, |policy| !policy >> 1));
 });
 
 // A byte more or less garbles every later move, so most mutations add, drop or shift whole ones.

@@ -7,11 +7,13 @@ use rendez::queue::{Priority, Queue, Ticket};
 pub enum Operation {
     /// A call arrives.
     Insert(Priority),
+    /// A call is put back, as the select that had taken it is dropped.
+    PutBack(Priority),
     /// The first call is accepted.
     Take,
     /// The caller whose call is at this position, counted round the queue, gives up at its expiry.
     Expire(usize),
-    /// The ticket issued this many insertions ago is cancelled. It may be stale, and its place in use again.
+    /// The ticket issued this many insertions ago is cancelled. It may be stale.
     Cancel(usize),
     /// The owner completes, and every call leaves.
     Close,
@@ -48,6 +50,12 @@ impl Pair {
                 let call = self.tickets.len();
                 self.tickets.push(self.queue.insert(call, priority));
                 let position = self.list.partition_point(|&(_, ahead)| ahead >= priority);
+                self.list.insert(position, (call, priority));
+            }
+            Operation::PutBack(priority) => {
+                let call = self.tickets.len();
+                self.tickets.push(self.queue.insert_oldest(call, priority));
+                let position = self.list.partition_point(|&(_, ahead)| ahead > priority);
                 self.list.insert(position, (call, priority));
             }
             Operation::Take => {

@@ -25,13 +25,13 @@ fn script(seed: u64) -> Vec<u8> {
     script
 }
 
-fn shrink(mut script: Vec<u8>) -> Vec<u8> {
+fn shrink(mut script: Vec<u8>, futures: u8) -> Vec<u8> {
     // Only the last of the many failures is worth reading.
     let hook = take_hook();
     set_hook(Box::new(|_| {}));
     for start in (1..script.len()).step_by(MOVE).rev() {
         let shorter = [&script[..start], &script[start + MOVE..]].concat();
-        if catch_unwind(|| check(&shorter)).is_err() {
+        if catch_unwind(|| check(&shorter, futures)).is_err() {
             script = shorter;
         }
     }
@@ -40,15 +40,30 @@ fn shrink(mut script: Vec<u8>) -> Vec<u8> {
 }
 
 #[test]
-fn the_model_explains_every_run() {
+fn the_model_explains_every_run_of_threads() {
+    explain_runs(|_| 0);
+}
+
+#[test]
+fn the_model_explains_every_run_of_futures() {
+    explain_runs(|_| u8::MAX);
+}
+
+#[test]
+fn the_model_explains_every_run_of_threads_beside_futures() {
+    explain_runs(|seed| seed as u8);
+}
+
+fn explain_runs(futures: fn(u64) -> u8) {
     let scripts =
         std::env::var("LOCKSTEP_SCRIPTS").map_or(1_000, |count| count.parse().expect("LOCKSTEP_SCRIPTS"));
     let mut heard = HashSet::new();
     for seed in 0..scripts {
-        let Ok(events) = catch_unwind(|| check(&script(seed))) else {
-            let shrunk = shrink(script(seed));
+        let futures = futures(seed);
+        let Ok(events) = catch_unwind(|| check(&script(seed), futures)) else {
+            let shrunk = shrink(script(seed), futures);
             eprintln!("seed {seed} fails, and shrinks to b\"{}\"", shrunk.escape_ascii());
-            check(&shrunk);
+            check(&shrunk, futures);
             panic!("seed {seed} fails only at times");
         };
         heard.extend(events.iter().filter_map(|event| match event {
@@ -74,7 +89,9 @@ fn the_model_explains_the_seeds_of_the_fuzzer() {
     assert!(!seeds.is_empty());
     for seed in seeds {
         eprintln!("{}", seed.display());
-        let events = check(&std::fs::read(seed).unwrap());
-        assert!(events.iter().any(|event| matches!(event, Event::Heard(..))), "it does nothing");
+        for futures in [0, u8::MAX] {
+            let events = check(&std::fs::read(&seed).unwrap(), futures);
+            assert!(events.iter().any(|event| matches!(event, Event::Heard(..))), "it does nothing");
+        }
     }
 }

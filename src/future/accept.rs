@@ -28,7 +28,7 @@ impl<A: Send + 'static, R: Send + 'static, E: Timer> Accept<A, R, E> {
     /// # Dropping it
     ///
     /// While it waits, as [`enter`](Self::enter). In `body`, the caller gets [`Raised`](crate::CallError::Raised).
-    #[inline]
+    #[inline(always)]
     #[track_caller]
     pub fn accept(&self, body: impl AsyncFnOnce(A) -> R) -> impl Future<Output = ()> {
         let (entered, line) = (self.enter(), Location::caller());
@@ -44,7 +44,7 @@ impl<A: Send + 'static, R: Send + 'static, E: Timer> Accept<A, R, E> {
     ///
     /// The entry closes, and no call is lost. One that had just been selected goes back to the head of the queue, or is
     /// cancelled if it cannot wait.
-    #[inline]
+    #[inline(always)]
     #[track_caller]
     pub fn enter(&self) -> impl Future<Output = (A, Rendezvous<'_, A, R, E>)> + Send {
         let line = Location::caller();
@@ -62,14 +62,14 @@ impl<A: Send + 'static, R: Send + 'static, E: Timer> Accept<A, R, E> {
 }
 
 impl<A, R, E: Timer> Accept<A, R, E> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn task(&self) -> &Arc<raw::Task<E::Kernel>> {
         &self.0.0.task
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn alternative(&self) -> Alternative {
-        Alternative::Accept(self.0.0.id)
+        Alternative::Accept(self.0.0.number())
     }
 }
 
@@ -101,7 +101,7 @@ pub struct Rendezvous<'a, A: Send + 'static, R: Send + 'static, E: Timer> {
 
 // An abort that comes too late for a reply or a requeue drops the task's future where it next waits.
 impl<'a, A: Send + 'static, R: Send + 'static, E: Timer> Rendezvous<'a, A, R, E> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn begin(task: &'a Arc<raw::Task<E::Kernel>>, call: Accepted<E::Kernel>) -> (A, Self) {
         if const { is_large::<A, R>() } {
             let (call, message): (_, Boxed<A, R>) = acc_enter(call);
@@ -113,7 +113,7 @@ impl<'a, A: Send + 'static, R: Send + 'static, E: Timer> Rendezvous<'a, A, R, E>
     }
 
     /// Ends the accept body, and resumes the caller with `result`. It does not wait.
-    #[inline]
+    #[inline(always)]
     #[track_caller]
     pub fn reply(self, result: R) -> Ended {
         self.reply_at(result, Location::caller())
@@ -137,7 +137,7 @@ impl<'a, A: Send + 'static, R: Send + 'static, E: Timer> Rendezvous<'a, A, R, E>
         self.call.as_ref().map(raw::Rendezvous::priority).or_else(boxed).expect("a rendezvous has its call")
     }
 
-    #[inline]
+    #[inline(always)]
     fn reply_at(mut self, result: R, line: Line) -> Ended {
         E::Kernel::note(Event::Replies, Some(line));
         if const { is_large::<A, R>() } {
@@ -152,7 +152,7 @@ impl<'a, A: Send + 'static, R: Send + 'static, E: Timer> Rendezvous<'a, A, R, E>
 
     #[track_caller]
     fn pass_on(mut self, entry: &crate::Entry<A, R, E::Kernel>, arguments: A, with_abort: bool) -> Ended {
-        let (target, id, line) = (&*entry.task, entry.id, Location::caller());
+        let (target, id, line) = (&*entry.task, entry.number(), Location::caller());
         let note =
             |call| E::Kernel::note(Event::Requeues { task: Id::of(&**target), entry: id, call }, Some(line));
         if let Some(call) = self.boxed_call.take() {
@@ -174,7 +174,7 @@ impl<'a, A: Send + 'static, R: Send + 'static, E: Timer> Rendezvous<'a, A, R, E>
 }
 
 impl<A: Send + 'static, R: Send + 'static, E: Timer> Drop for Rendezvous<'_, A, R, E> {
-    #[inline]
+    #[inline(always)]
     fn drop(&mut self) {
         if self.call.is_some() || self.boxed_call.is_some() {
             self.raise();

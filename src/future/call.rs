@@ -2,9 +2,9 @@
 
 use alloc::boxed::Box;
 use alloc::sync::Arc;
+use core::fmt;
 use core::pin::Pin;
-use core::task::{Context, Poll, Waker};
-use core::{fmt, mem};
+use core::task::{Context, Poll, Waker, ready};
 
 use super::Timer;
 use super::local::Polling;
@@ -12,7 +12,7 @@ use super::timer::clock;
 use crate::kernel::{Event, Id};
 use crate::raw::polling::{abandon_call, withdraw_call};
 use crate::raw::primitives::{Suspend, entry_call, resume_call};
-use crate::raw::{self, CallKind, Now, Waiter};
+use crate::raw::{self, CallKind, Hold, Now, Waiter};
 use crate::typed::context::Line;
 use crate::typed::entry::{outcome, unbox};
 use crate::typed::message::{Message, is_large};
@@ -28,21 +28,17 @@ use crate::{CallError, Entry, Kernel};
 #[must_use = "a future does nothing unless it is awaited"]
 pub struct Call<'a, A: Send + 'static, R: Send + 'static, E: Timer> {
     entry: &'a Entry<A, R, E::Kernel>,
-    state: State<A, R, E::Kernel>,
+    /// Until it is sent.
+    arguments: Option<A>,
+    /// Then one of these, by the size of its message, until it is over.
+    room: Option<Room<A, R, E::Kernel>>,
+    boxed_room: Option<Room<Box<A>, Box<R>, E::Kernel>>,
+    is_withdrawn: bool,
     is_conditional: bool,
     line: Line,
 }
 
 type Room<P, Q, K> = Arc<raw::Call<K, Message<P, Q>>>;
-
-enum State<A: Send, R: Send, K: Kernel> {
-    Unsent(A),
-    /// Before it was sent.
-    Withdrawn(A),
-    Sent(Room<A, R, K>),
-    SentBoxed(Room<Box<A>, Box<R>, K>),
-    Over,
-}
 
 impl<'a, A: Send + 'static, R: Send + 'static, E: Timer> Call<'a, A, R, E> {
     #[inline]
@@ -52,7 +48,15 @@ impl<'a, A: Send + 'static, R: Send + 'static, E: Timer> Call<'a, A, R, E> {
         is_conditional: bool,
         line: Line,
     ) -> Self {
-        Self { entry, state: State::Unsent(arguments), is_conditional, line }
+        Self {
+            entry,
+            arguments: Some(arguments),
+            room: None,
+            boxed_room: None,
+            is_withdrawn: false,
+            is_conditional,
+            line,
+        }
     }
 
     /// Cancels the call now, unless its body has begun. Await the result to learn which: it is
@@ -66,113 +70,123 @@ impl<'a, A: Send + 'static, R: Send + 'static, E: Timer> Call<'a, A, R, E> {
     /// As for any `Call`: what it would have told is lost.
     pub fn withdraw(mut self) -> Self {
         E::Kernel::note(Event::Withdraws("call"), Some(self.line));
-        match &self.state {
-            State::Sent(room) => withdraw_call(room, &self.entry.task),
-            State::SentBoxed(room) => withdraw_call(room, &self.entry.task),
-            _ => {}
-        }
-        self.state = match mem::replace(&mut self.state, State::Over) {
-            State::Unsent(arguments) => State::Withdrawn(arguments),
-            other => other,
-        };
+        self.room.as_ref().inspect(|room| withdraw_call(room, &self.entry.task));
+        self.boxed_room.as_ref().inspect(|room| withdraw_call(room, &self.entry.task));
+        self.is_withdrawn = true;
         self
     }
 
-    #[inline]
-    pub(super) fn is_unsent(&self) -> bool {
-        matches!(self.state, State::Unsent(_))
-    }
-
-    /// Makes the call. `None` if it has been refused.
-    #[inline]
-    pub(super) fn send(&mut self, kind: CallKind, waker: &Waker) -> Option<Suspend> {
-        let State::Unsent(arguments) = mem::replace(&mut self.state, State::Over) else {
-            unreachable!("a call is sent once")
+    /// Makes the call if that is still to do, and otherwise looks at it.
+    #[inline(always)]
+    pub(super) fn advance(&mut self, kind: CallKind, waker: &Waker) -> Progress<A, R> {
+        let Some(arguments) = self.arguments.take() else {
+            return Progress::Looked(self.resume(false, waker));
         };
-        if const { is_large::<A, R>() } {
-            self.send_as(State::SentBoxed, Box::new(arguments), kind, waker)
-        } else {
-            self.send_as(State::Sent, arguments, kind, waker)
+        if self.is_withdrawn {
+            return Progress::Looked(Poll::Ready(Err(CallError::Cancelled(arguments))));
+        }
+        match self.send(arguments, kind, waker) {
+            Some(suspend) => Progress::Sent(suspend),
+            None => Progress::Looked(self.refused(waker)),
         }
     }
 
-    /// `P` and `Q` are `A` and `R` in the form in which they travel.
-    #[inline]
-    fn send_as<P: Send + 'static, Q: Send + 'static>(
-        &mut self,
-        sent: impl FnOnce(Room<P, Q, E::Kernel>) -> State<A, R, E::Kernel>,
-        arguments: P,
-        kind: CallKind,
-        waker: &Waker,
-    ) -> Option<Suspend> {
-        let (room, priority) = Polling::with(|polling| (polling.take_call(), polling.priority()));
-        let (task, entry) = (&*self.entry.task, self.entry.id);
-        E::Kernel::note(
-            Event::Calls { task: Id::of(&**task), entry, kind, call: Id::of(&*room) },
-            Some(self.line),
-        );
-        let (now, message) = (Now::new(clock::<E>), Message::Arguments(arguments));
-        let Ok(suspend) =
-            entry_call(Waiter::Future(waker), &room, (task, entry), (kind, priority), &now, message)
-        else {
-            unreachable!("an abort drops a future instead")
-        };
-        self.state = sent(room);
-        suspend
+    /// Makes a simple call before it is polled.
+    pub(super) fn start(mut self) -> Self {
+        if let Some(arguments) = self.arguments.take() {
+            self.send(arguments, CallKind::Simple, Waker::noop());
+        }
+        self
     }
 
-    /// Comes after a refusal. A loop of retries would otherwise keep the called task from running.
+    /// `None` if the call is refused.
+    #[inline(always)]
+    fn send(&mut self, arguments: A, kind: CallKind, waker: &Waker) -> Option<Suspend> {
+        if const { is_large::<A, R>() } {
+            send::<_, _, E>(
+                &mut self.boxed_room,
+                &self.entry.task,
+                Box::new(arguments),
+                kind,
+                waker,
+                self.line,
+            )
+        } else {
+            send::<_, _, E>(&mut self.room, &self.entry.task, arguments, kind, waker, self.line)
+        }
+    }
+
+    /// A loop of retries would keep the called task from running, if it never yielded.
     #[cold]
-    pub(super) fn refused(&mut self, waker: &Waker) -> Poll<Result<R, CallError<A>>> {
-        if Polling::<E::Kernel>::with(Polling::has_refused_many) {
+    fn refused(&mut self, waker: &Waker) -> Poll<Result<R, CallError<A>>> {
+        if E::Kernel::with_polling(Polling::has_refused_many) {
             waker.wake_by_ref();
             return Poll::Pending;
         }
         self.resume(false, waker)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn resume(&mut self, expired: bool, waker: &Waker) -> Poll<Result<R, CallError<A>>> {
-        match mem::replace(&mut self.state, State::Over) {
-            State::Sent(room) if const { !is_large::<A, R>() } => {
-                self.resume_as(State::Sent, room, expired, waker)
-            }
-            State::SentBoxed(room) if const { is_large::<A, R>() } => {
-                self.resume_as(State::SentBoxed, room, expired, waker).map(unbox)
-            }
-            State::Withdrawn(arguments) => Poll::Ready(Err(CallError::Cancelled(arguments))),
-            _ => panic!("a call was polled after it had ended"),
+        if const { is_large::<A, R>() } {
+            resume(&mut self.boxed_room, &self.entry.task, expired, waker, self.line).map(unbox)
+        } else {
+            resume(&mut self.room, &self.entry.task, expired, waker, self.line)
         }
-    }
-
-    #[inline]
-    fn resume_as<P: Send + 'static, Q: Send + 'static>(
-        &mut self,
-        sent: impl FnOnce(Room<P, Q, E::Kernel>) -> State<A, R, E::Kernel>,
-        room: Room<P, Q, E::Kernel>,
-        expired: bool,
-        waker: &Waker,
-    ) -> Poll<Result<Q, CallError<P>>> {
-        let Poll::Ready((fate, message)) =
-            resume_call(Waiter::Future(waker), &room, &self.entry.task, expired)
-        else {
-            self.state = sent(room);
-            return Poll::Pending;
-        };
-        Polling::with(|polling| polling.keep_call(room));
-        E::Kernel::note(Event::Returned(fate), Some(self.line));
-        Poll::Ready(outcome(fate, message))
     }
 
     #[cold]
     fn abandon(&mut self) {
         E::Kernel::note(Event::Withdraws("call"), Some(self.line));
-        match mem::replace(&mut self.state, State::Over) {
-            State::Sent(room) => abandon_call(room, &self.entry.task),
-            State::SentBoxed(room) => abandon_call(room, &self.entry.task),
-            _ => {}
-        }
+        self.room.take().into_iter().for_each(|room| abandon_call(room, &self.entry.task));
+        self.boxed_room.take().into_iter().for_each(|room| abandon_call(room, &self.entry.task));
     }
+}
+
+/// What one poll of a call has done.
+pub(super) enum Progress<A, R> {
+    Sent(Suspend),
+    Looked(Poll<Result<R, CallError<A>>>),
+}
+
+/// `P` and `Q` are the arguments and the result in the form in which they travel.
+#[inline(always)]
+fn send<P: Send + 'static, Q: Send + 'static, E: Timer>(
+    room: &mut Option<Room<P, Q, E::Kernel>>,
+    entry: &Hold<E::Kernel>,
+    arguments: P,
+    kind: CallKind,
+    waker: &Waker,
+    line: Line,
+) -> Option<Suspend> {
+    let (call, priority) = E::Kernel::with_polling(|polling| (polling.take_call(), polling.priority()));
+    let (task, entry) = (&**entry, entry.entry());
+    E::Kernel::note(Event::Calls { task: Id::of(&**task), entry, kind, call: Id::of(&*call) }, Some(line));
+    let (now, message) = (Now::new(clock::<E>), Message::Arguments(arguments));
+    let Ok(suspend) =
+        entry_call(Waiter::Future(waker), &call, (task, entry), (kind, priority), &now, message)
+    else {
+        unreachable!("an abort drops a future instead")
+    };
+    *room = Some(call);
+    suspend
+}
+
+#[inline(always)]
+fn resume<P: Send + 'static, Q: Send + 'static, K: Kernel>(
+    room: &mut Option<Room<P, Q, K>>,
+    task: &Arc<raw::Task<K>>,
+    expired: bool,
+    waker: &Waker,
+    line: Line,
+) -> Poll<Result<Q, CallError<P>>> {
+    let call = room.as_ref().expect("a call was polled after it had ended");
+    let (fate, message) = ready!(resume_call(Waiter::Future(waker), call, task, expired));
+    if let Some(call) = room.take() {
+        K::with_polling(|polling| polling.keep_call(call));
+    }
+    K::note(Event::Returned(fate), Some(line));
+    Poll::Ready(outcome(fate, message))
 }
 
 impl<A: Send + 'static, R: Send + 'static, E: Timer> Future for Call<'_, A, R, E> {
@@ -180,13 +194,10 @@ impl<A: Send + 'static, R: Send + 'static, E: Timer> Future for Call<'_, A, R, E
 
     #[inline]
     fn poll(mut self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Self::Output> {
-        if !self.is_unsent() {
-            return self.resume(false, context.waker());
-        }
         let kind = if self.is_conditional { CallKind::Conditional } else { CallKind::Simple };
-        match self.send(kind, context.waker()) {
-            Some(_) => Poll::Pending,
-            None => self.refused(context.waker()),
+        match self.advance(kind, context.waker()) {
+            Progress::Sent(_) => Poll::Pending,
+            Progress::Looked(result) => result,
         }
     }
 }
@@ -197,7 +208,7 @@ impl<A: Send + 'static, R: Send + 'static, E: Timer> Unpin for Call<'_, A, R, E>
 impl<A: Send + 'static, R: Send + 'static, E: Timer> Drop for Call<'_, A, R, E> {
     #[inline]
     fn drop(&mut self) {
-        if matches!(self.state, State::Sent(_) | State::SentBoxed(_)) {
+        if self.room.is_some() || self.boxed_room.is_some() {
             self.abandon();
         }
     }

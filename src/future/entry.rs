@@ -4,9 +4,10 @@ use core::fmt;
 use core::future::poll_fn;
 use core::panic::Location;
 use core::pin::pin;
-use core::task::{Poll, Waker};
+use core::task::Poll;
 use core::time::Duration;
 
+use super::call::Progress;
 use super::timer::{alarm, expiry_at};
 use super::{Call, Timer};
 use crate::raw::{CallKind, Expiry};
@@ -37,9 +38,7 @@ impl<A: Send + 'static, R: Send + 'static, E: Timer> Entry<A, R, E> {
     /// As `call`.
     #[track_caller]
     pub fn start(&self, arguments: A) -> Call<'_, A, R, E> {
-        let mut call = self.call(arguments);
-        call.send(CallKind::Simple, Waker::noop());
-        call
+        self.call(arguments).start()
     }
 
     /// A conditional call, made when it is first polled. It is [`Cancelled`](CallError::Cancelled) unless the task is
@@ -103,13 +102,10 @@ fn timed<A: Send + 'static, R: Send + 'static, E: Timer>(
     async move {
         let mut timer = pin!(None);
         poll_fn(|context| {
-            if call.is_unsent() {
-                let Some(suspend) = call.send(CallKind::Timed(expiry), context.waker()) else {
-                    return call.refused(context.waker());
-                };
-                timer.set(suspend.deadline.map(alarm::<E>));
-            } else if let Poll::Ready(result) = call.resume(false, context.waker()) {
-                return Poll::Ready(result);
+            match call.advance(CallKind::Timed(expiry), context.waker()) {
+                Progress::Sent(suspend) => timer.set(suspend.deadline.map(alarm::<E>)),
+                Progress::Looked(Poll::Pending) => {}
+                Progress::Looked(result) => return result,
             }
             if timer.as_mut().as_pin_mut().is_some_and(|timer| timer.poll(context).is_ready()) {
                 timer.set(None);

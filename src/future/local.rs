@@ -1,6 +1,5 @@
 //! What a thread keeps for the futures that it polls.
 
-use alloc::boxed::Box;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::any::Any;
@@ -13,28 +12,35 @@ use crate::{Kernel, Priority};
 /// How many calls or selects in a row may end without waiting, before the executor is given a turn.
 pub(super) const LONGEST_STREAK: u8 = 64;
 
+type SpareCall = Arc<dyn Any + Send + Sync>;
+
 pub struct Polling<K: Kernel> {
     /// The task whose body is being polled, and its base priority.
     task: Cell<Option<Arc<Task<K>>>>,
     priority: Cell<Priority>,
-    /// An `Option<Arc<Call<K, P>>>` for each `P` that has been called with, so that later calls allocate nothing.
-    spare_calls: RefCell<Vec<Box<dyn Any + Send>>>,
+    /// Calls that are over, at most one of each type, so that later calls allocate nothing.
+    last_call: Cell<Option<SpareCall>>,
+    earlier_calls: RefCell<Vec<SpareCall>>,
     refusals: Cell<u8>,
     /// Those of the innermost `Threads::block_on`.
     pub(super) alarms: Cell<Option<Alarms>>,
 }
 
-impl<K: Kernel> Default for Polling<K> {
-    fn default() -> Self {
-        let (task, spare_calls, refusals, alarms) = Default::default();
-        Self { task, priority: Cell::new(DEFAULT_PRIORITY), spare_calls, refusals, alarms }
-    }
-}
-
 impl<K: Kernel> Polling<K> {
-    #[inline]
+    pub(crate) const fn new() -> Self {
+        Self {
+            task: Cell::new(None),
+            priority: Cell::new(DEFAULT_PRIORITY),
+            last_call: Cell::new(None),
+            earlier_calls: RefCell::new(Vec::new()),
+            refusals: Cell::new(0),
+            alarms: Cell::new(None),
+        }
+    }
+
+    /// For what starts futures. Unlike `Kernel::with_polling`, it fails a check that is on the wrong kernel.
     pub(super) fn with<R>(visit: impl FnOnce(&Self) -> R) -> R {
-        K::with_local(|local| visit(&local.polling))
+        K::with_local(|_| K::with_polling(visit))
     }
 
     /// Runs `poll`, which does not unwind, as part of `task`. That is lent, to spare its reference count.
@@ -64,25 +70,37 @@ impl<K: Kernel> Polling<K> {
         self.priority.get()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn take_call<P: Send + 'static>(&self) -> Arc<Call<K, P>> {
-        self.swap_call(None).unwrap_or_else(Call::new)
-    }
-
-    /// Keeps a call that is over.
-    #[inline]
-    pub(super) fn keep_call<P: Send + 'static>(&self, call: Arc<Call<K, P>>) {
-        self.swap_call(Some(call));
-    }
-
-    #[inline]
-    fn swap_call<P: Send + 'static>(&self, call: Option<Arc<Call<K, P>>>) -> Option<Arc<Call<K, P>>> {
-        let mut spares = self.spare_calls.borrow_mut();
-        if let Some(spare) = spares.iter_mut().find_map(|spare| spare.downcast_mut()) {
-            return core::mem::replace(spare, call);
+        match self.last_call.take().map(Arc::downcast) {
+            Some(Ok(call)) => call,
+            Some(Err(other)) => self.take_earlier_call(Some(other)),
+            None => self.take_earlier_call(None),
         }
-        spares.push(Box::new(call));
-        None
+    }
+
+    #[inline(never)]
+    fn take_earlier_call<P: Send + 'static>(&self, last_call: Option<SpareCall>) -> Arc<Call<K, P>> {
+        self.last_call.set(last_call);
+        let mut calls = self.earlier_calls.borrow_mut();
+        let call = calls.iter().position(|call| call.is::<Call<K, P>>()).map(|it| calls.swap_remove(it));
+        drop(calls);
+        call.and_then(|call| call.downcast().ok()).unwrap_or_else(Call::new)
+    }
+
+    #[inline(always)]
+    pub(super) fn keep_call<P: Send + 'static>(&self, call: Arc<Call<K, P>>) {
+        if let Some(earlier) = self.last_call.replace(Some(call)) {
+            self.keep_earlier_call(earlier);
+        }
+    }
+
+    #[inline(never)]
+    fn keep_earlier_call(&self, call: SpareCall) {
+        let mut calls = self.earlier_calls.borrow_mut();
+        if calls.iter().all(|other| (**other).type_id() != (*call).type_id()) {
+            calls.push(call);
+        }
     }
 
     /// Counts a call that was refused at once, and says whether it is time to yield.

@@ -16,8 +16,8 @@ use super::timer::{alarm, clock, expiry_at};
 use super::{Accept, Rendezvous, Timer};
 use crate::kernel::Event;
 use crate::raw::polling::withdraw_select;
-use crate::raw::primitives::{Selection, resume_select, selective};
-use crate::raw::{self, Aborted, Accepted, Alternative, Expiry, Now, Waiter};
+use crate::raw::primitives::{resume_select, selective};
+use crate::raw::{self, Aborted, Accepted, Alternative, Expiry, Now, Selection, Waiter};
 use crate::typed::context::Line;
 use crate::typed::select::{refuse_delay_with_terminate, taken};
 use crate::{Kernel, ProgramError, Time};
@@ -108,18 +108,20 @@ pub struct Selecting<'a, E: Timer, L> {
     alternatives: L,
     is_open: bool,
     /// Boxed, so that a select without a delay does not carry room for one.
-    timer: Option<(Pin<Box<E::Delay>>, Expiry)>,
+    timer: Option<Pin<Box<E::Delay>>>,
+    /// The position of that delay.
+    delay: u32,
     line: Line,
 }
 
 impl<'a, E: Timer, L: AsRef<[Alternative]>> Selecting<'a, E, L> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn new(task: Option<&'a Owner<E>>, alternatives: L, line: Line) -> Self {
         let task = task.map_or_else(|| Cow::Owned(Polling::with(Polling::task)), Cow::Borrowed);
-        Self { task, alternatives, is_open: false, timer: None, line }
+        Self { task, alternatives, is_open: false, timer: None, delay: 0, line }
     }
 
-    #[inline]
+    #[inline(always)]
     fn select(&mut self, context: &mut Context<'_>) -> Poll<Result<raw::Selected<E::Kernel>, Aborted>> {
         let (waiter, task, alternatives) =
             (Waiter::Future(context.waker()), &*self.task, self.alternatives.as_ref());
@@ -130,30 +132,32 @@ impl<'a, E: Timer, L: AsRef<[Alternative]>> Selecting<'a, E, L> {
         } else {
             // A task that always finds a call would otherwise keep its executor to itself.
             let streak = task.streak.load(Relaxed);
-            task.streak.store((streak + 1) % (LONGEST_STREAK + 1), Relaxed);
-            if streak == LONGEST_STREAK {
+            task.streak.store(streak + 1, Relaxed);
+            if streak >= LONGEST_STREAK {
+                task.streak.store(0, Relaxed);
                 context.waker().wake_by_ref();
                 return Poll::Pending;
             }
             E::Kernel::note(Event::Selects(alternatives), Some(self.line));
-            let (suspend, expiry) = match selective(waiter, task, alternatives, &Now::new(clock::<E>))? {
+            let (suspend, delay) = match selective(waiter, task, alternatives, &Now::new(clock::<E>))? {
                 Selection::Made(selected) => return Poll::Ready(Ok(selected)),
-                Selection::Open(suspend, expiry) => (suspend, expiry),
+                Selection::Open(suspend, delay) => (suspend, delay),
             };
             task.streak.store(0, Relaxed);
             self.is_open = true;
-            self.timer = suspend.deadline.map(|deadline| Box::pin(alarm::<E>(deadline))).zip(expiry);
+            self.timer = suspend.deadline.map(|deadline| Box::pin(alarm::<E>(deadline)));
+            self.delay = delay.try_into().expect("a select has under 2^32 alternatives");
         }
-        let Some((timer, expiry)) = &mut self.timer else { return Poll::Pending };
+        let Some(timer) = &mut self.timer else { return Poll::Pending };
         ready!(timer.as_mut().poll(context));
-        resume_select(Waiter::Future(context.waker()), task, alternatives, Some(*expiry))
+        resume_select(Waiter::Future(context.waker()), task, alternatives, Some(self.delay as usize))
     }
 }
 
 impl<'a, E: Timer, L: AsRef<[Alternative]>> Future for Selecting<'a, E, L> {
     type Output = Result<Selected<'a, E>, ProgramError>;
 
-    #[inline]
+    #[inline(always)]
     fn poll(mut self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Self::Output> {
         let selected = ready!(self.select(context));
         self.is_open = false;
@@ -179,7 +183,7 @@ impl<'a, E: Timer, L: AsRef<[Alternative]>> Future for Selecting<'a, E, L> {
 impl<E: Timer, L> Unpin for Selecting<'_, E, L> {}
 
 impl<E: Timer, L> Drop for Selecting<'_, E, L> {
-    #[inline]
+    #[inline(always)]
     fn drop(&mut self) {
         if self.is_open {
             E::Kernel::note(Event::Withdraws("offer to accept"), Some(self.line));
@@ -200,7 +204,7 @@ pub struct Selected<'a, E: Timer> {
 
 impl<'a, E: Timer> Selected<'a, E> {
     /// Which alternative it is, counted from zero in the order in which they were added.
-    #[inline]
+    #[inline(always)]
     pub fn position(&self) -> usize {
         self.position
     }
@@ -210,7 +214,7 @@ impl<'a, E: Timer> Selected<'a, E> {
     /// # Panics
     ///
     /// If the alternative is not one that accepts `entry`.
-    #[inline]
+    #[inline(always)]
     #[track_caller]
     pub fn enter<A: Send + 'static, R: Send + 'static>(
         mut self,
@@ -225,7 +229,7 @@ impl<'a, E: Timer> Selected<'a, E> {
 }
 
 impl<E: Timer> Drop for Selected<'_, E> {
-    #[inline]
+    #[inline(always)]
     fn drop(&mut self) {
         if let Some((task, _, call)) = self.call.take() {
             E::Kernel::note(Event::Raises, None);
@@ -274,37 +278,37 @@ impl<T: Own> Own for &T {
 pub struct Arm<'a, E: Timer>(Alternative, Option<&'a Owner<E>>);
 
 impl<'a, E: Timer> Arm<'a, E> {
-    #[inline]
+    #[inline(always)]
     fn new(alternative: Option<Alternative>) -> Self {
         Self(alternative.unwrap_or(Alternative::Closed), None)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn accept<A, R>(entry: Option<&'a Accept<A, R, E>>) -> Self {
         Self(entry.map_or(Alternative::Closed, Accept::alternative), entry.map(Accept::task))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn delay(duration: Option<Duration>) -> Self {
         Self::new(duration.map(|duration| Alternative::Delay(Expiry::After(duration))))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn delay_until(time: Option<Time>) -> Self {
         Self::new(time.map(|time| Alternative::Delay(expiry_at(time))))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn terminate(open: Option<()>) -> Self {
         Self::new(open.map(|()| Alternative::Terminate))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn otherwise(open: Option<()>) -> Self {
         Self::new(open.map(|()| Alternative::Else))
     }
 
-    #[inline]
+    #[inline(always)]
     #[track_caller]
     pub fn select<const N: usize>(arms: [Self; N]) -> Selecting<'a, E, [Alternative; N]> {
         let mut task = None;
@@ -315,7 +319,7 @@ impl<'a, E: Timer> Arm<'a, E> {
     }
 
     /// The task of this arm and of those before it.
-    #[inline]
+    #[inline(always)]
     #[track_caller]
     fn one_task(&self, before: Option<&'a Owner<E>>) -> Option<&'a Owner<E>> {
         let agree = self.1.zip(before).is_none_or(|(own, other)| Arc::ptr_eq(own, other));

@@ -51,6 +51,8 @@ struct Life<K: Kernel, S, H> {
     hear: Option<H>,
     /// For [`Polling::as_task`].
     lent: Option<Arc<raw::Task<K>>>,
+    /// The two addresses of the waker that an abort would wake. The task keeps that, so no other can have them.
+    waker: [usize; 2],
     task: Alive<K>,
 }
 
@@ -62,7 +64,8 @@ pub(super) fn live<K: Kernel, F: Future>(
     hear: impl FnOnce(unwind::Result<F::Output>),
 ) -> impl Future<Output = ()> {
     K::note(Event::Starts(Id::of(&*task.0)), Some(Location::caller()));
-    let mut life = Life { start: Some(start), hear: Some(hear), lent: Some(task.0.clone()), task };
+    let mut life =
+        Life { start: Some(start), hear: Some(hear), lent: Some(task.0.clone()), waker: [0; 2], task };
     async move {
         let mut body = pin!(None);
         poll_fn(|context| life.poll(body.as_mut(), context)).await;
@@ -80,15 +83,19 @@ impl<K: Kernel, S, H> Life<K, S, H> {
         if start.is_some() {
             K::note(Event::Became(Id::of(&**task)), None);
         }
+        let waker = [context.waker().data().addr(), core::ptr::from_ref(context.waker().vtable()).addr()];
+        if core::mem::replace(&mut self.waker, waker) != waker {
+            task.watch_for_abort(context.waker());
+        }
         let mut ending = None;
-        if let Ok(priority) = task.may_run(context.waker()) {
+        if let Ok(priority) = task.may_run() {
             let poll = || {
                 if let Some(start) = start.take() {
                     body.set(Some(start(task)));
                 }
                 body.as_mut().as_pin_mut().expect("a task is polled until it ends").poll(context)
             };
-            let polled = Polling::with(|polling| {
+            let polled = K::with_polling(|polling| {
                 polling.as_task(&mut self.lent, priority, || unwind::catch::<K, _>(poll))
             });
             ending = Some(match polled {

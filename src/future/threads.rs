@@ -4,6 +4,7 @@ use alloc::boxed::Box;
 use alloc::sync::Arc;
 use alloc::task::Wake;
 use core::fmt;
+use core::future::poll_fn;
 use core::marker::PhantomData;
 use core::pin::{Pin, pin};
 use core::task::{Context, Poll, Waker};
@@ -42,6 +43,26 @@ impl<K: Kernel> Threads<K> {
                 }
             }
         })
+    }
+
+    /// Awaits `future`, or drops it and gives `None`: before its first poll, or wherever it waits. The kernel chooses, so
+    /// loom tries every such place.
+    ///
+    /// # Dropping it
+    ///
+    /// It drops `future`.
+    pub async fn may_drop<F: IntoFuture>(future: F) -> Option<F::Output> {
+        let (mut future, mut is_fresh) = (pin!(future.into_future()), true);
+        poll_fn(|context| {
+            if core::mem::take(&mut is_fresh) && K::choose(2) == 1 {
+                return Poll::Ready(None);
+            }
+            match future.as_mut().poll(context) {
+                Poll::Pending if K::choose(2) == 1 => Poll::Ready(None),
+                polled => polled.map(Some),
+            }
+        })
+        .await
     }
 }
 

@@ -29,6 +29,7 @@ pub use event::{Event, Id};
 
 pub use spawn::{SpawnError, ThreadOptions};
 
+use crate::future::local::Polling;
 pub use crate::typed::context::Local;
 
 /// The default kernel: each task is a thread of the operating system.
@@ -103,6 +104,13 @@ pub trait Kernel: Sized + 'static {
     /// may call this again.
     fn with_local<R>(visit: impl FnOnce(&Local<Self>) -> R) -> R;
 
+    /// The part of the thread's [`Local`] that futures use, by a shorter way if there is one.
+    #[doc(hidden)]
+    #[inline]
+    fn with_polling<R>(visit: impl FnOnce(&Polling<Self>) -> R) -> R {
+        Self::with_local(|local| visit(&local.polling))
+    }
+
     /// The clock, for a deadline or a record. No task sees this reading, and no checker switches threads for it.
     #[doc(hidden)]
     #[inline]
@@ -167,6 +175,11 @@ pub trait Lock<T>: Send + Sync {
     fn lock_in_stride_if(&self, _in_stride: bool) -> impl DerefMut<Target = T> {
         self.lock()
     }
+
+    /// Comes before the load of an atomic that changes only under this lock. To a checker it is a step, as the lock is.
+    #[doc(hidden)]
+    #[inline]
+    fn peek(&self) {}
 
     /// Shows loom an ordering that [`lock_in_stride`](Self::lock_in_stride) hides: what the thread has done comes
     /// before what follows [`take_over`](Self::take_over) of this master, named by its task and depth.

@@ -11,6 +11,7 @@ use std::time::{Duration, Instant};
 
 use super::signal::Signal;
 use super::{Kernel, Local, Lock, SpawnError, Std, ThreadOptions};
+use crate::future::local::Polling;
 
 /// All that [`Signal`] takes from outside. Its loom test supplies the same names.
 pub(super) mod sys {
@@ -99,6 +100,19 @@ impl Kernel for Std {
         refuse_under_checker();
         // Outside `with`, `visit` can be inlined.
         visit(&LOCAL.with(|local| local.borrow().clone()).unwrap_or_else(new_local))
+    }
+
+    /// It does not refuse a checker, as starting a task, a scope or a `block_on` has done that.
+    #[inline(always)]
+    fn with_polling<R>(visit: impl FnOnce(&Polling<Self>) -> R) -> R {
+        std::thread_local!(static POLLING: Polling<Std> = const { Polling::new() });
+        let mut visit = Some(visit);
+        let mut visit_once =
+            |polling: &Polling<Self>| visit.take().expect("one of two ways is taken")(polling);
+        match POLLING.try_with(&mut visit_once) {
+            Ok(result) => result,
+            Err(_thread_is_ending) => Self::with_local(|local| visit_once(&local.polling)),
+        }
     }
 }
 

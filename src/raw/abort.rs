@@ -18,7 +18,7 @@ pub struct Aborted;
 impl<K: Kernel> Current<K> {
     /// A place where an abnormal task stops.
     pub fn abort_point(&self) -> Result<(), Aborted> {
-        if self.task.status.lock().abnormal { Err(Aborted) } else { Ok(()) }
+        if self.task.peek_abnormal() { Err(Aborted) } else { Ok(()) }
     }
 }
 
@@ -73,7 +73,7 @@ fn make_abnormal<K: Kernel>(victim: &Arc<Task<K>>) {
                 continue;
             }
         }
-        status.abnormal = true;
+        victim.set_abnormal(&mut status);
         K::note(Event::MadeAbnormal(Id::of(&**victim)), None);
         if matches!(locked[0].wait, Wait::Open { .. }) {
             later.wake_future(locked[0].end_wait(Wait::Aborted));

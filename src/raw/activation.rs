@@ -53,7 +53,7 @@ impl<K: Kernel> Current<K> {
         let priority = {
             let mut status = self.task.status.lock_in_stride();
             (status.activating, status.activation_failed) = (started.len(), false);
-            status.base_priority.max(self.inherited_priority())
+            self.task.base_priority().max(self.inherited_priority())
         };
         for (position, task) in started {
             task.inherit(priority);
@@ -62,7 +62,7 @@ impl<K: Kernel> Current<K> {
         }
         loop {
             let status = self.task.status.lock_in_stride();
-            if status.activating == 0 || status.abnormal {
+            if status.activating == 0 || self.task.is_abnormal() {
                 return if status.activation_failed { Err(ActivationFailed) } else { Ok(()) };
             }
             drop(status);

@@ -3,10 +3,10 @@
 use alloc::sync::Arc;
 use core::task::Poll;
 
-use super::primitives::{self, Selection, Suspend};
+use super::primitives::{self, Suspend};
 use super::time::{Now, wait};
 use super::{Aborted, Accepted, Alternative, Call, CallKind, Current, EntryId, Fate};
-use super::{Rendezvous, Selected, Task, Waiter};
+use super::{Rendezvous, Selected, Selection, Task, Waiter};
 use crate::kernel::Kernel;
 
 /// Waits on `signal` until `resume` has a result. That is told whether the deadline has just expired.
@@ -51,8 +51,8 @@ pub fn selective<K: Kernel>(me: &Current<K>, alternatives: &[Alternative]) -> Re
     let (waiter, task) = (Waiter::Thread(me), &me.task);
     match primitives::selective(waiter, task, alternatives, &Now::new(K::clock_in_stride))? {
         Selection::Made(selected) => Ok(selected),
-        Selection::Open(suspend, expiry) => block::<K, _>(&task.signal, Some(suspend), |expired| {
-            primitives::resume_select(waiter, task, alternatives, expiry.filter(|_| expired))
+        Selection::Open(suspend, delay) => block::<K, _>(&task.signal, Some(suspend), |expired| {
+            primitives::resume_select(waiter, task, alternatives, expired.then_some(delay))
         }),
     }
 }

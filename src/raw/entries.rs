@@ -74,17 +74,17 @@ impl<K: Kernel> Entries<K> {
     }
 
     /// How urgent the entry's first call is, if it has one. Under FIFO queuing all are alike.
-    #[inline]
+    #[inline(always)]
     pub fn urgency(&self, entry: EntryId) -> Option<Priority> {
         self.queues.get(entry)?.first_priority()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn take(&mut self, entry: EntryId) -> Option<Arc<dyn AnyCall<K>>> {
         self.queues.get_mut(entry)?.take()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn open(
         &mut self,
         entries: impl Iterator<Item = EntryId> + Clone,
@@ -94,13 +94,14 @@ impl<K: Kernel> Entries<K> {
         // A server mostly opens what it opened before. Not writing keeps the list in its callers' caches.
         if !self.open.iter().copied().eq(entries.clone()) {
             self.open.clear();
+            self.open.reserve_exact(entries.clone().count());
             self.open.extend(entries);
         }
         self.wait = Wait::Open { or_terminate, waker };
     }
 
     /// Ends the owner's wait for it, and gives its waker if it is a future.
-    #[inline]
+    #[inline(always)]
     pub fn end_wait(&mut self, how: Wait<K>) -> Option<Waker> {
         match mem::replace(&mut self.wait, how) {
             Wait::Open { waker, .. } => waker,
@@ -109,7 +110,7 @@ impl<K: Kernel> Entries<K> {
     }
 
     /// A call, fresh or requeued, reaches an entry of `task`, whose entries these are.
-    #[inline]
+    #[inline(always)]
     pub fn arrive(
         &mut self,
         task: &Arc<Task<K>>,
@@ -133,7 +134,7 @@ impl<K: Kernel> Entries<K> {
     }
 
     /// The paper's INSERT, by one of the queue's two ways.
-    #[inline]
+    #[inline(always)]
     pub fn insert(
         &mut self,
         task: &Arc<Task<K>>,

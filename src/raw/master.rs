@@ -2,6 +2,7 @@
 
 use alloc::sync::Arc;
 use alloc::vec::Vec;
+use core::sync::atomic::Ordering::Relaxed;
 use core::task::{Poll, Waker};
 
 use super::blocking::block;
@@ -53,6 +54,7 @@ impl<K: Kernel> Master<K> {
     /// A master of futures in `task`. It is left by itself, as a future can be in several at once.
     pub(crate) fn of_futures(task: &Arc<Task<K>>) -> Self {
         let master = Self::new(task, 0);
+        task.has_had_masters.store(true, Relaxed);
         let mut tree = task.tree.lock();
         tree.numbered += 1;
         Self { depth: tree.numbered, kind: Kind::Future, ..master }
@@ -104,7 +106,7 @@ impl<K: Kernel> Task<K> {
     /// Starts this task's wait for the dependents of some of its masters.
     pub(super) fn await_masters(self: &Arc<Self>, masters: Masters) {
         let mut later = Later::default();
-        let mut tree = self.lock_tree();
+        let mut tree = self.tree.lock_in_stride();
         #[cfg(feature = "history")]
         for child in tree.children(masters) {
             note!(child, awaits(self, masters.shallowest..=masters.deepest));
@@ -132,7 +134,7 @@ impl<K: Kernel> Task<K> {
             closed.iter_mut().for_each(|closed| **closed = true);
             return Poll::Ready(());
         }
-        _stale_waker = tree.awaiting.get_mut(&masters).and_then(|wait| waiter.leave_waker(&mut wait.waker));
+        _stale_waker = tree.wait_for(masters).and_then(|wait| waiter.leave_waker(&mut wait.waker));
         Poll::Pending
     }
 }

@@ -16,6 +16,7 @@ macro_rules! note {
     ($task:expr, $event:ident($($argument:expr),*)) => {
         #[cfg(feature = "history")]
         if let Some(history) = &$task.settings.history {
+            core::hint::cold_path();
             history.$event($($argument),*);
         }
     };
@@ -23,6 +24,7 @@ macro_rules! note {
 
 mod abort;
 mod activation;
+mod alternative;
 mod blocking;
 mod call;
 mod entries;
@@ -40,11 +42,11 @@ mod waiter;
 pub use crate::queue::Priority;
 pub use abort::{Aborted, abort};
 pub use activation::ActivationFailed;
+pub use alternative::{Alternative, Selected, Selection};
 pub use blocking::{acc_enter, acc_leave, entry_call, requeue, selective};
 pub use call::{Accepted, Call, CallKind, Fate, Rendezvous};
 pub use entries::{EntryId, Queuing};
 pub use master::{Master, Settings};
-pub use primitives::{Alternative, Selected};
 pub use priority::DEFAULT_PRIORITY;
 pub use task::{Current, Task};
 pub(crate) use time::wait;

@@ -2,6 +2,7 @@
 
 use alloc::sync::Arc;
 use core::mem;
+use core::sync::atomic::Ordering::Relaxed;
 use core::task::Waker;
 
 use super::entries::Wait;
@@ -70,20 +71,22 @@ impl<K: Kernel> Task<K> {
         Arc::new(Self::root(Kind::Future, Settings::default(), DEFAULT_PRIORITY))
     }
 
-    /// Comes before each poll of the task's body. Gives its base priority, and leaves `waker` for an abort.
+    /// Leaves the `waker` of the task's body, for an abort.
+    pub(crate) fn watch_for_abort(&self, waker: &Waker) {
+        let _stale_waker = self.status.lock().waker.replace(waker.clone());
+    }
+
+    /// Comes before each poll of the task's body, and gives its base priority.
     #[inline]
-    pub(crate) fn may_run(&self, waker: &Waker) -> Result<Priority, Aborted> {
-        let _stale_waker;
-        let mut status = self.status.lock();
-        _stale_waker = Waiter::<K>::Future(waker).leave_waker(&mut status.waker);
-        if status.abnormal { Err(Aborted) } else { Ok(status.base_priority) }
+    pub(crate) fn may_run(&self) -> Result<Priority, Aborted> {
+        if self.peek_abnormal() { Err(Aborted) } else { Ok(self.base_priority()) }
     }
 
     /// Has the body of a task that is no longer callable dropped. Returns whether it still had one.
     pub(crate) fn stop(&self) -> bool {
         let mut later = Later::<K>::default();
         let mut status = self.status.lock();
-        status.abnormal = true;
+        self.set_abnormal(&mut status);
         later.wake_future(status.waker.take());
         status.stage != Stage::Terminated
     }
@@ -91,6 +94,9 @@ impl<K: Kernel> Task<K> {
     /// Completes a task that is a future. It terminates with the last of its dependents, and nothing waits for that.
     pub(crate) fn finish(self: Arc<Self>) {
         self.close();
+        if !self.has_had_masters.load(Relaxed) {
+            return self.terminate();
+        }
         let masters = Masters::from_depth(&self, 0);
         self.await_masters(masters);
         keep_looking(move |waker| {

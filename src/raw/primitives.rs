@@ -15,7 +15,8 @@ use core::time::Duration;
 use super::entries::{Arrival, Entries, Wait};
 use super::time::Now;
 use super::waiter::{Waiter, wake};
-use super::{Aborted, Accepted, Call, CallKind, EntryId, Expiry, Fate, Priority, Queuing, Rendezvous, Task};
+use super::{Aborted, Accepted, Alternative, Call, CallKind, EntryId, Expiry, Fate, Priority, Queuing};
+use super::{Rendezvous, Selected, Selection, Task};
 use crate::kernel::{Kernel, Lock, any_of};
 
 /// The paper's ALARM if there is a deadline, and its SUSPEND otherwise.
@@ -31,7 +32,7 @@ pub struct Suspend {
 /// # Errors
 ///
 /// The parameters, if the caller has been aborted.
-#[inline]
+#[inline(always)]
 pub fn entry_call<K: Kernel, P: Send + 'static>(
     caller: Waiter<'_, K>,
     call: &Arc<Call<K, P>>,
@@ -58,7 +59,7 @@ pub fn entry_call<K: Kernel, P: Send + 'static>(
             if me.own_call(status, call, &mut state.progress).is_err() {
                 return Err(parameters);
             }
-            note!(acceptor, may_finalize(&me.task, status.abnormal, state.progress.abort_deferred));
+            note!(acceptor, may_finalize(&me.task, me.task.is_abnormal(), state.progress.abort_deferred));
         }
         state.parameters = Some(parameters);
         note!(acceptor, call(caller, call, (acceptor, entry), (kind, expired), state.progress.priority));
@@ -80,7 +81,7 @@ pub fn entry_call<K: Kernel, P: Send + 'static>(
 ///
 /// The parameters come back as the last accept body left them, or untouched if there was none. They are lost
 /// if that body did not end.
-#[inline]
+#[inline(always)]
 pub fn resume_call<K: Kernel, P: Send + 'static>(
     caller: Waiter<'_, K>,
     call: &Arc<Call<K, P>>,
@@ -125,7 +126,7 @@ pub fn second_look<K: Kernel, P: Send + 'static>(call: &Call<K, P>, mut holder: 
 /// # Panics
 ///
 /// If the caller's parameters are not of type `P`.
-#[inline]
+#[inline(always)]
 pub fn acc_enter<K: Kernel, P: Send + 'static>(call: Accepted<K>) -> (Rendezvous<K, P>, P) {
     let call = call.with_parameters::<P>();
     let (parameters, priority) = {
@@ -138,7 +139,7 @@ pub fn acc_enter<K: Kernel, P: Send + 'static>(call: Accepted<K>) -> (Rendezvous
 /// ACC_LEAVE: sends the parameters back and resumes the caller, in whom an exception is raised if `raised`.
 ///
 /// If the accepting `task` has been aborted, the caller gets Tasking_Error instead.
-#[inline]
+#[inline(always)]
 pub fn acc_leave<K: Kernel, P: Send + 'static>(
     task: &Arc<Task<K>>,
     Rendezvous { call, .. }: Rendezvous<K, P>,
@@ -146,13 +147,12 @@ pub fn acc_leave<K: Kernel, P: Send + 'static>(
     raised: bool,
 ) -> Result<(), Aborted> {
     let (result, waker) = {
-        let status = task.status.lock();
         let mut state = call.state.lock();
-        let result = if status.abnormal {
+        note!(task, end_unless_aborted(task, &call, raised));
+        let result = if task.peek_abnormal() {
             state.progress.settle(Fate::TaskingError);
             Err(Aborted)
         } else {
-            note!(task, end(task, &call, raised));
             // The paper's FEEDBACK and SUCCESSFUL, both in the call itself (E3).
             state.parameters = parameters.take();
             state.progress.settle(if raised { Fate::Raised } else { Fate::Served });
@@ -164,75 +164,21 @@ pub fn acc_leave<K: Kernel, P: Send + 'static>(
     result
 }
 
-/// One alternative of a selective wait, with its guard evaluated.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[repr(u8)]
-pub enum Alternative {
-    /// An alternative of any kind whose guard is false.
-    Closed,
-    /// An open accept alternative.
-    Accept(EntryId),
-    /// An open delay alternative.
-    Delay(Expiry),
-    /// An open terminate alternative.
-    Terminate,
-    /// The else part.
-    Else,
-}
-
-impl Alternative {
-    #[inline]
-    pub(crate) fn entry(&self) -> Option<EntryId> {
-        if let Self::Accept(entry) = *self { Some(entry) } else { None }
-    }
-
-    /// When it gives up waiting for a call. An else part is a delay that has expired.
-    #[inline]
-    pub(crate) fn expiry(&self) -> Option<Expiry> {
-        match *self {
-            Self::Delay(expiry) => Some(expiry),
-            Self::Else => Some(Expiry::After(Duration::ZERO)),
-            _ => None,
-        }
-    }
-}
-
-/// The paper's SELECTED.
-#[must_use]
-pub enum Selected<K: Kernel> {
-    /// The accept alternative at this position has a call.
-    Accepted(usize, Accepted<K>),
-    /// The delay alternative or else part at this position was taken.
-    GaveUp(usize),
-    /// The terminate alternative was taken: the task must complete.
-    Terminate,
-    /// Every alternative was closed.
-    ProgramError,
-}
-
-/// How far a [`selective`] gets without waiting.
-#[must_use]
-pub enum Selection<K: Kernel> {
-    /// It is over.
-    Made(Selected<K>),
-    /// Its entries are open, and [`resume_select`] comes next. The expiry is that of its shortest delay.
-    Open(Suspend, Option<Expiry>),
-}
-
 /// SELECTIVE: has `task` take one of `alternatives`, or else opens their entries.
 ///
 /// # Panics
 ///
 /// If the task is in another select, as only a future can be.
-#[inline]
+#[inline(always)]
 pub fn selective<K: Kernel>(
     waiter: Waiter<'_, K>,
     task: &Arc<Task<K>>,
     alternatives: &[Alternative],
     now: &Now,
 ) -> Result<Selection<K>, Aborted> {
-    // The paper's SHORTEST, with no value that stands for "none" (E11).
-    let earliest = alternatives.iter().filter_map(Alternative::expiry).min_by_key(|it| it.left(now));
+    let has_delay = alternatives.iter().any(|it| it.expiry().is_some());
+    let shortest = if has_delay { shortest(alternatives, now) } else { None };
+    let earliest = shortest.and_then(|position| alternatives[position].expiry());
     let is_due = |expiry: Option<Expiry>| expiry.is_some_and(|expiry| expiry.left(now).is_zero());
     let or_terminate = alternatives.iter().any(|it| matches!(it, Alternative::Terminate));
     if or_terminate {
@@ -270,18 +216,21 @@ pub fn selective<K: Kernel>(
     if or_terminate && awaited {
         task.release_idle_tasks();
     }
-    Ok(Selection::Open(Suspend { deadline: earliest.and_then(|expiry| expiry.deadline(now)) }, earliest))
+    Ok(Selection::Open(
+        Suspend { deadline: earliest.and_then(|expiry| expiry.deadline(now)) },
+        shortest.unwrap_or(0),
+    ))
 }
 
-/// SELECTIVE, after a wake-up or once it has reached the expiry `reached`. When it is over, the entries are closed.
-#[inline]
+/// SELECTIVE, after a wake-up or once the delay at position `expired` has. When it is over, the entries are closed.
+#[inline(always)]
 pub fn resume_select<K: Kernel>(
     waiter: Waiter<'_, K>,
     task: &Arc<Task<K>>,
     alternatives: &[Alternative],
-    reached: Option<Expiry>,
+    expired: Option<usize>,
 ) -> Poll<Result<Selected<K>, Aborted>> {
-    let wait = if reached.is_some() {
+    let wait = if expired.is_some() {
         // Expiring and closing are one step, and a call that got in first wins (E4).
         mem::replace(&mut task.entries.lock().wait, Wait::None)
     } else {
@@ -304,26 +253,40 @@ pub fn resume_select<K: Kernel>(
         Wait::Aborted => Err(Aborted),
         Wait::Open { .. } | Wait::None => {
             note!(task, give_up(task));
-            Ok(Selected::GaveUp(pick::<K>(task, alternatives, |it| it.expiry() == reached)))
+            let expiry = expired.and_then(|position| alternatives[position].expiry());
+            Ok(Selected::GaveUp(pick::<K>(task, alternatives, |it| it.expiry() == expiry)))
         }
     })
 }
 
+/// The paper's SHORTEST, as the position of that delay, so that no time stands for "none" (E11).
+fn shortest(alternatives: &[Alternative], now: &Now) -> Option<usize> {
+    let left = |(position, it): (usize, &Alternative)| Some((it.expiry()?.left(now), position));
+    alternatives.iter().enumerate().filter_map(left).min().map(|(_, position)| position)
+}
+
 /// ARBITRARY_SEL: takes a queued call for one of the open accept alternatives, if there is any.
-#[inline]
+#[inline(always)]
 fn arbitrary_sel<K: Kernel>(
     task: &Task<K>,
     entries: &mut Entries<K>,
     alternatives: &[Alternative],
 ) -> Option<(usize, Accepted<K>)> {
     let urgency = |it: &Alternative| entries.urgency(it.entry()?);
-    let most = alternatives.iter().filter_map(urgency).max()?;
-    let position = pick::<K>(task, alternatives, |it| urgency(it) == Some(most));
+    let (mut most, mut first, mut ties) = (None, 0, 0);
+    for (position, alternative) in alternatives.iter().enumerate() {
+        match urgency(alternative) {
+            urgency if urgency > most => (most, first, ties) = (urgency, position, 0),
+            urgency => ties += usize::from(urgency == most),
+        }
+    }
+    most?;
+    let position = if ties == 0 { first } else { pick::<K>(task, alternatives, |it| urgency(it) == most) };
     Some((position, Accepted(entries.take(alternatives[position].entry()?)?)))
 }
 
 /// The position of one of the alternatives that are `tied`, of which there is at least one.
-#[inline]
+#[inline(always)]
 fn pick<K: Kernel>(
     task: &Task<K>,
     alternatives: &[Alternative],

@@ -14,7 +14,7 @@ impl<K: Kernel> Task<K> {
     /// The base priority, unless the task has terminated.
     pub fn priority(&self) -> Option<Priority> {
         let status = self.status.lock();
-        (status.stage != Stage::Terminated).then_some(status.base_priority)
+        (status.stage != Stage::Terminated).then_some(self.base_priority())
     }
 
     /// Sets the base priority, and moves the task's queued call behind the others of its new priority.
@@ -40,7 +40,7 @@ impl<K: Kernel> Task<K> {
                     entries.insert(&holder, entry, call, progress, Queue::insert);
                 }
             }
-            status.base_priority = priority;
+            self.set_base_priority(&mut status, priority);
             return;
         }
     }
@@ -48,7 +48,8 @@ impl<K: Kernel> Task<K> {
 
 impl<K: Kernel> Current<K> {
     pub(crate) fn base_priority(&self) -> Priority {
-        self.task.status.lock().base_priority
+        self.task.status.peek();
+        self.task.base_priority()
     }
 
     #[inline]
@@ -64,8 +65,9 @@ impl<K: Kernel> Current<K> {
         }
     }
 
+    /// The highest priority that this task inherits at present.
     #[inline]
-    pub(super) fn inherited_priority(&self) -> Priority {
+    pub fn inherited_priority(&self) -> Priority {
         self.inherited.borrow().iter().copied().fold(Priority::MIN, Priority::max)
     }
 }

@@ -20,12 +20,12 @@ pub fn requeue<K: Kernel, P: Send + 'static>(
 ) -> Result<(), Aborted> {
     let (arrival, result, waker) = {
         let mut entries = acceptor.entries.lock();
-        let status = task.status.lock();
+        let _status = task.status.lock();
         let mut state = call.state.lock();
         state.parameters = Some(parameters);
         let progress = &mut state.progress;
         progress.shielded = !with_abort;
-        let (arrival, result) = if status.abnormal {
+        let (arrival, result) = if task.is_abnormal() {
             progress.settle(Fate::TaskingError);
             (Arrival::Refused, Err(Aborted))
         } else {

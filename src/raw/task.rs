@@ -3,7 +3,8 @@
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::cell::{Cell, RefCell};
-use core::sync::atomic::{AtomicBool, AtomicU8};
+use core::sync::atomic::Ordering::{Acquire, Release};
+use core::sync::atomic::{AtomicBool, AtomicI32, AtomicU8};
 use core::task::Waker;
 
 use super::call::{AnyCall, Progress};
@@ -30,7 +31,12 @@ pub struct Task<K: Kernel> {
     pub(super) mortal: AtomicBool,
     _own_line: NewLine,
     pub(super) status: K::Lock<Status<K>>,
-    /// How many selects a future has made since it last waited. Nobody else uses it.
+    /// These two change only under the status lock. Without it, read them after a [`Lock::peek`].
+    base_priority: AtomicI32,
+    abnormal: AtomicBool,
+    /// Only a future's own body uses these two: whether it has begun a scope, and how many selects it has made since it
+    /// last waited.
+    pub(super) has_had_masters: AtomicBool,
     pub(crate) streak: AtomicU8,
 }
 
@@ -58,8 +64,6 @@ pub(super) enum Stage {
 
 pub(super) struct Status<K: Kernel> {
     pub stage: Stage,
-    pub abnormal: bool,
-    pub base_priority: Priority,
     /// The latest call of a task that is a thread, which may be over.
     pub call: Option<Arc<dyn AnyCall<K>>>,
     /// Tells a task that is a future of its abort.
@@ -99,18 +103,44 @@ impl<K: Kernel> Task<K> {
             settings,
             kind,
             mortal: AtomicBool::new(false),
+            abnormal: AtomicBool::new(false),
+            base_priority: AtomicI32::new(base_priority),
+            has_had_masters: AtomicBool::new(false),
             streak: AtomicU8::new(0),
             _own_line: NewLine,
             status: Lock::new(Status {
                 stage,
-                abnormal: false,
-                base_priority,
                 call: None,
                 waker: None,
                 activating: 0,
                 activation_failed: false,
             }),
         }
+    }
+
+    #[inline]
+    pub(crate) fn is_abnormal(&self) -> bool {
+        self.abnormal.load(Acquire)
+    }
+
+    /// [`is_abnormal`](Self::is_abnormal), for one who does not hold the status lock.
+    #[inline]
+    pub(super) fn peek_abnormal(&self) -> bool {
+        self.status.peek();
+        self.is_abnormal()
+    }
+
+    pub(super) fn set_abnormal(&self, _locked: &mut Status<K>) {
+        self.abnormal.store(true, Release);
+    }
+
+    #[inline]
+    pub(super) fn base_priority(&self) -> Priority {
+        self.base_priority.load(Acquire)
+    }
+
+    pub(super) fn set_base_priority(&self, _locked: &mut Status<K>, priority: Priority) {
+        self.base_priority.store(priority, Release);
     }
 
     /// `'Callable`.
@@ -171,7 +201,7 @@ impl<K: Kernel> Current<K> {
         call: &Arc<Call<K, P>>,
         progress: &mut Progress<K>,
     ) -> Result<(), Aborted> {
-        if status.abnormal && !self.abort_deferred.get() {
+        if self.task.is_abnormal() && !self.abort_deferred.get() {
             return Err(Aborted);
         }
         if !status.call.as_ref().is_some_and(|last| core::ptr::addr_eq(Arc::as_ptr(last), Arc::as_ptr(call)))
@@ -179,7 +209,7 @@ impl<K: Kernel> Current<K> {
             status.call = Some(call.clone());
         }
         progress.abort_deferred = self.abort_deferred.get();
-        progress.priority = progress.priority.max(status.base_priority);
+        progress.priority = progress.priority.max(self.task.base_priority());
         Ok(())
     }
 }

@@ -6,6 +6,7 @@
 use alloc::collections::BTreeMap;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
+use core::mem;
 use core::ops::DerefMut;
 use core::sync::atomic::Ordering::Relaxed;
 use core::task::Waker;
@@ -47,26 +48,31 @@ pub(super) struct Awaiting<K: Kernel> {
     unseen: Vec<Arc<Task<K>>>,
 }
 
+impl<K: Kernel> Awaiting<K> {
+    pub fn new() -> Self {
+        Self { waker: None, unseen: Vec::new() }
+    }
+}
+
 /// Tasks are named by their numbers.
 pub(super) struct Tree<K: Kernel> {
     /// How many tasks, and masters of futures, have been given a number.
     pub numbered: u64,
     /// The dependents that have not terminated, by their master's task, its depth, and their own number.
     live: BTreeMap<(u64, Depth, u64), Arc<Task<K>>>,
-    pub awaiting: BTreeMap<Masters, Awaiting<K>>,
+    awaiting: BTreeMap<Masters, Awaiting<K>>,
     /// How many live tasks have ever offered to terminate.
     mortals: usize,
-    /// The root, if it is an unscoped task, until it terminates.
-    pub unscoped: Option<Arc<Task<K>>>,
-    /// How many of its entries are held, and who waits for its end.
+    /// The root, if it is an unscoped task, until it terminates. With it is the wait for [`Masters::HOLDERS`].
+    pub unscoped: Option<(Arc<Task<K>>, Awaiting<K>)>,
+    /// How many of its entries are held. That wait is under way while there is none.
     pub holds: usize,
-    pub joiner: Option<Waker>,
 }
 
 impl<K: Kernel> Tree<K> {
     pub fn new() -> Self {
         let (live, awaiting) = Default::default();
-        Self { numbered: 0, live, awaiting, mortals: 0, unscoped: None, holds: 0, joiner: None }
+        Self { numbered: 0, live, awaiting, mortals: 0, unscoped: None, holds: 0 }
     }
 
     pub fn add(&mut self, task: Arc<Task<K>>) {
@@ -76,7 +82,8 @@ impl<K: Kernel> Tree<K> {
     pub fn children(&self, masters: Masters) -> impl Iterator<Item = &Arc<Task<K>>> {
         let Masters { owner, shallowest, deepest } = masters;
         let live = self.live.range((owner, shallowest, 0)..=(owner, deepest, u64::MAX));
-        self.unscoped.iter().filter(move |_| masters == Masters::HOLDERS).chain(live.map(|(_, task)| task))
+        let unscoped = self.unscoped.iter().filter(move |_| masters == Masters::HOLDERS);
+        unscoped.map(|(task, _)| task).chain(live.map(|(_, task)| task))
     }
 
     /// The tasks that depend on `masters`, directly or not.
@@ -105,12 +112,20 @@ impl<K: Kernel> Tree<K> {
     /// The masters that are waiting for `task`, innermost first.
     fn waits_above(&self, task: &Task<K>) -> impl Iterator<Item = Masters> {
         let masters = core::iter::successors(task.master.as_ref(), |(owner, _)| owner.master.as_ref());
-        let holders = self.awaiting.contains_key(&Masters::HOLDERS).then_some(Masters::HOLDERS);
+        let holders = (self.unscoped.is_some() && self.holds == 0).then_some(Masters::HOLDERS);
         masters.flat_map(|(owner, depth)| self.waits_for(owner.number, *depth)).chain(holders)
     }
 
     pub fn start_awaiting(&mut self, masters: Masters) {
-        self.awaiting.insert(masters, Awaiting { waker: None, unseen: Vec::new() });
+        self.awaiting.insert(masters, Awaiting::new());
+    }
+
+    pub fn wait_for(&mut self, masters: Masters) -> Option<&mut Awaiting<K>> {
+        if masters == Masters::HOLDERS {
+            self.unscoped.as_mut().map(|(_, wait)| wait)
+        } else {
+            self.awaiting.get_mut(&masters)
+        }
     }
 
     /// The result is to be dropped once the lock is released.
@@ -131,17 +146,16 @@ impl<K: Kernel> Tree<K> {
         let idle = |entries: &Entries<K>| matches!(entries.wait, Wait::Open { or_terminate: true, .. });
         // A first look spares locking them all. Whoever it finds busy comes here again when it blocks or ends, and
         // the look goes on from there, so that many tasks cost no more each than a few.
-        let Some(mut awaiting) = self.awaiting.remove(&masters) else { return };
-        if awaiting.unseen.is_empty() {
-            awaiting.unseen.extend(self.dependents(masters).cloned());
-            awaiting.unseen.reverse();
+        let Some(mut unseen) = self.wait_for(masters).map(|wait| mem::take(&mut wait.unseen)) else { return };
+        if unseen.is_empty() {
+            unseen.extend(self.dependents(masters).cloned());
+            unseen.reverse();
         }
         let has_ended = |task: &Task<K>| task.key().is_some_and(|key| !self.live.contains_key(&key));
         let seems_idle = |task: &Task<K>| task.is_mortal() && idle(&task.entries.lock());
-        while awaiting.unseen.pop_if(|task| has_ended(task) || seems_idle(task)).is_some() {}
-        let one_is_busy = !awaiting.unseen.is_empty();
-        self.awaiting.insert(masters, awaiting);
-        if one_is_busy {
+        while unseen.pop_if(|task| has_ended(task) || seems_idle(task)).is_some() {}
+        if !unseen.is_empty() {
+            self.wait_for(masters).into_iter().for_each(|wait| wait.unseen = mem::take(&mut unseen));
             return;
         }
         let tasks: Vec<&Arc<Task<K>>> = self.dependents(masters).collect();
@@ -165,11 +179,6 @@ impl<K: Kernel> Task<K> {
     #[inline]
     pub(super) fn is_mortal(&self) -> bool {
         self.mortal.load(Relaxed)
-    }
-
-    /// Locks the tree for bookkeeping. It does not matter when that is done, unless a future can look on.
-    pub(super) fn lock_tree(&self) -> impl DerefMut<Target = Tree<K>> {
-        self.tree.lock_in_stride_if(self.kind == Kind::Thread)
     }
 
     /// Locks the entries of several tasks, in one order for all. The guards come in the order given,
@@ -201,7 +210,7 @@ impl<K: Kernel> Task<K> {
 
     #[cold]
     fn become_mortal(&self) {
-        let mut tree = self.lock_tree();
+        let mut tree = self.tree.lock_in_stride();
         tree.mortals += usize::from(!self.mortal.swap(true, Relaxed));
         if tree.waits_above(self).next().is_some() {
             self.entries.lock().awaited = true;
@@ -223,22 +232,21 @@ impl<K: Kernel> Task<K> {
         let mut later = Later::<K>::default();
         let Some((owner, depth)) = &self.master else {
             if self.kind == Kind::Unscoped {
-                let mut tree = self.lock_tree();
-                tree.unscoped = None;
-                tree.stop_awaiting(Masters::HOLDERS);
-                later.wake_future(tree.joiner.take());
+                let ended = self.tree.lock().unscoped.take();
+                later.wake_future(ended.and_then(|(_, wait)| wait.waker));
             }
             return;
         };
         if self.kind == Kind::Thread {
             self.tree.hand_over((owner.number, *depth));
         }
-        let mut tree = self.lock_tree();
+        // A thread's master waits on until this is done. A future's can look, and then be dropped.
+        let mut tree = self.tree.lock_in_stride_if(self.kind == Kind::Thread);
         tree.live.remove(&(owner.number, *depth, self.number));
         tree.mortals -= usize::from(self.is_mortal());
         let waits = tree.waits_for(owner.number, *depth);
         let over: Vec<Masters> = waits.filter(|&masters| tree.children(masters).next().is_none()).collect();
-        let wakers: Vec<_> = over.iter().map(|it| tree.awaiting.get_mut(it)?.waker.take()).collect();
+        let wakers: Vec<_> = over.iter().map(|it| tree.wait_for(*it)?.waker.take()).collect();
         let may_release = tree.mortals > 0 && tree.waits_above(self).next().is_some();
         drop(tree);
         wakers.into_iter().for_each(|waker| later.wake(&owner.signal, waker));

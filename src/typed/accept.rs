@@ -46,7 +46,7 @@ impl<A: Send + 'static, R: Send + 'static, K: Kernel> Accept<A, R, K> {
     #[inline]
     #[track_caller]
     pub fn enter(&self) -> (A, Rendezvous<A, R, K>) {
-        select(&[Alternative::Accept(self.0.id)]).expect("an accept is an open alternative").enter(self)
+        select(&[Alternative::Accept(self.0.number())]).expect("an accept is an open alternative").enter(self)
     }
 
     /// `'Count`: how many calls are queued. A call that is being served is not.
@@ -147,7 +147,7 @@ impl<A: Send + 'static, R: Send + 'static, K: Kernel> Rendezvous<A, R, K> {
     }
 
     fn pass_on(self, entry: &Entry<A, R, K>, arguments: A, with_abort: bool, line: Line) -> Ended {
-        let (task, id) = (&*entry.task, entry.id);
+        let (task, id) = (&*entry.task, entry.number());
         if let Some(call) = self.call {
             K::note(Event::Requeues { task: Id::of(&**task), entry: id, call }, Some(line));
         }

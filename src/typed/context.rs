@@ -24,7 +24,7 @@ pub struct Local<K: Kernel> {
 
 impl<K: Kernel> Default for Local<K> {
     fn default() -> Self {
-        Self { task: OnceCell::new(), environment: OnceCell::new(), polling: Polling::default() }
+        Self { task: OnceCell::new(), environment: OnceCell::new(), polling: Polling::new() }
     }
 }
 

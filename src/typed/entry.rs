@@ -18,7 +18,6 @@ use crate::{Kernel, Std, Time};
 /// allocates nothing, unless its arguments or its result are over 1 KiB.
 pub struct Entry<A, R = (), K: Kernel = Std> {
     pub(crate) task: Hold<K>,
-    pub(crate) id: EntryId,
     pub(super) profile: PhantomData<fn(A) -> R>,
 }
 
@@ -90,9 +89,9 @@ impl<A: Send + 'static, R: Send + 'static, K: Kernel> Entry<A, R, K> {
         let (fate, message) = Context::with(|context| {
             context.me.abort_deferred.set(context.abort_is_deferred());
             context.with_call(|call| {
-                let (task, entry) = (Id::of(&**self.task), self.id);
+                let (task, entry) = (Id::of(&**self.task), self.number());
                 K::note(Event::Calls { task, entry, kind, call: Id::of(&**call) }, Some(line));
-                raw::entry_call(&context.me, call, &self.task, self.id, kind, message)
+                raw::entry_call(&context.me, call, &self.task, self.number(), kind, message)
             })
         });
         K::note(Event::Returned(fate), Some(line));
@@ -105,8 +104,8 @@ impl<A: Send + 'static, R: Send + 'static, K: Kernel> Entry<A, R, K> {
     /// `'Count`, which only the owner may ask.
     #[track_caller]
     pub(crate) fn count_queued(&self) -> usize {
-        let count = self.task.count(self.id);
-        K::note(Event::Counted { entry: self.id, count }, Some(Location::caller()));
+        let count = self.task.count(self.number());
+        K::note(Event::Counted { entry: self.number(), count }, Some(Location::caller()));
         count
     }
 }
@@ -136,6 +135,13 @@ fn unbox_error<A>(error: CallError<Box<A>>) -> CallError<A> {
         CallError::Cancelled(arguments) => CallError::Cancelled(*arguments),
         CallError::TaskingError(arguments) => CallError::TaskingError(arguments.map(|arguments| *arguments)),
         CallError::Raised => CallError::Raised,
+    }
+}
+
+impl<A, R, K: Kernel> Entry<A, R, K> {
+    #[inline]
+    pub(crate) fn number(&self) -> EntryId {
+        self.task.entry()
     }
 }
 

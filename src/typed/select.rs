@@ -51,7 +51,7 @@ impl<K: Kernel> Select<K> {
 
     /// Adds an accept alternative.
     pub fn accept<A, R>(&mut self, entry: &Accept<A, R, K>) -> usize {
-        self.add(Alternative::Accept(entry.id))
+        self.add(Alternative::Accept(entry.number()))
     }
 
     /// Adds a delay alternative, counted from each `wait`. One of zero is an else part.
@@ -127,7 +127,7 @@ pub(crate) fn refuse_delay_with_terminate(alternatives: &[Alternative]) {
 }
 
 /// The position of the alternative that was selected, and its call if it accepts one.
-#[inline]
+#[inline(always)]
 pub(crate) fn taken<K: Kernel>(
     selected: raw::Selected<K>,
     alternatives: &[Alternative],
@@ -178,7 +178,7 @@ impl<K: Kernel> Selected<K> {
         mut self,
         entry: &Accept<A, R, K>,
     ) -> (A, Rendezvous<A, R, K>) {
-        let call = self.call.take_if(|(selected, _)| *selected == entry.id);
+        let call = self.call.take_if(|(selected, _)| *selected == entry.number());
         let (_, call) = call.expect("the select did not take this entry");
         Rendezvous::begin(call)
     }
@@ -257,7 +257,7 @@ impl<K: Kernel> Arm<K> {
 
     #[inline]
     pub fn accept<A, R>(entry: Option<&Accept<A, R, K>>) -> Self {
-        Self::new(entry.map(|entry| Alternative::Accept(entry.id)))
+        Self::new(entry.map(|entry| Alternative::Accept(entry.number())))
     }
 
     #[inline]

@@ -136,7 +136,7 @@ impl<S: Side> Parts<S> {
             let name = member.map_or_else(|| name.into(), |member| alloc::format!("{name}({member})"));
             history.name_entry(&self.task, id, &name);
         }
-        let task = if S::OWNS { Hold::of_owner(&self.task) } else { Hold::new(&self.task) };
-        S::view(Entry { task, id, profile: PhantomData }, self)
+        let task = if S::OWNS { Hold::of_owner(&self.task, id) } else { Hold::new(&self.task, id, true) };
+        S::view(Entry { task, profile: PhantomData }, self)
     }
 }

@@ -12,6 +12,7 @@ use crate::{Kernel, TaskError, Tasking};
 
 type Payload = Box<dyn Any + Send>;
 
+#[inline]
 pub fn catch<K: Kernel, T>(body: impl FnOnce() -> T) -> Result<T> {
     K::note(Event::Catches, None);
     let ending = catch_unwind(AssertUnwindSafe(body));

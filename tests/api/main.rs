@@ -10,6 +10,7 @@ mod calls;
 mod deadline;
 mod destructors;
 mod failure;
+mod generics;
 mod hang;
 #[cfg(feature = "history")]
 mod history;
@@ -22,6 +23,7 @@ mod priority;
 mod requeue;
 mod select;
 mod soak;
+mod starting;
 mod time;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};

@@ -77,6 +77,14 @@ fn each_slip_in_a_select_or_a_task_type_is_named() {
         let errors = check(&program(select)).expect_err(select);
         assert!(errors.contains(expected), "`{select}` gave: {errors}");
     }
+    let errors = check("rendez::task! { type Server<T = u8> { entry go(it: T); } }").unwrap_err();
+    assert!(errors.contains("with no default"), "{errors}");
+    let errors = check(
+        &program("accept me.go()")
+            .replace("fn body", "async fn body")
+            .replace("rendez::select", "rendez::future::select"),
+    );
+    assert!(errors.as_ref().is_err_and(|it| it.contains("only the future that owns an entry")), "{errors:?}");
     for entry in ["fn go();", "entry go;", "entry go(u32);", "entry go()"] {
         let errors = check(&format!("rendez::task! {{ type Server {{ {entry} }} }}")).expect_err(entry);
         assert!(errors.contains("each entry starts with `entry`"), "`{entry}` gave: {errors}");
@@ -91,6 +99,14 @@ fn without_std_tasks_run_on_a_kernel_of_the_user() {
         pub fn run<K: rendez::Tasking>() {
             K::scope(|s| s.task::<Server>(|me| rendez::select! { accept me.go() or terminate }).go().unwrap());
             rendez::kernel::kit::checks::<K>().for_each(|check| check.run());
+        }
+        pub async fn run_futures<E: rendez::future::Executor>() {
+            let (server, end) = E::spawn_task::<Server, _>(async |me| rendez::future::accept!(me.go()));
+            server.go.call_timeout((), core::time::Duration::from_secs(1)).await.unwrap();
+            end.await.unwrap();
+        }
+        pub fn run_on<K: rendez::Kernel>() {
+            rendez::future::Threads::<K>::block_on(run_futures::<rendez::future::Threads<K>>());
         }
         // A second one would clash with that of std, if std were linked.
         #[panic_handler]

@@ -64,3 +64,19 @@ fn calls_that_come_and_go_do_not_put_off_the_delay_of_a_select() {
         assert!(!server.callable());
     });
 }
+
+#[test]
+fn an_instant_is_a_deadline() {
+    let began = std::time::Instant::now();
+    for instant in [began - Duration::from_secs(5), began, began + AGES] {
+        assert_eq!(rendez::Time::from(instant).instant(), Some(instant));
+    }
+    assert!(
+        rendez::Time::from(began) <= rendez::now() && (rendez::now() + Duration::MAX).instant().is_none()
+    );
+    rendez::scope(|s| {
+        let server = s.task::<Server>(closed);
+        assert_eq!(server.first.call_until(1, (began + MOMENT).into()), Err(CallError::Cancelled(1)));
+        assert!(began.elapsed() >= MOMENT);
+    });
+}

@@ -6,6 +6,7 @@ extern crate rendez_deadline;
 #[path = "../deadline/watch.rs"]
 mod deadline;
 mod failures;
+mod futures;
 mod interplay;
 mod invariants;
 mod kit;

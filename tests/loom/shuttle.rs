@@ -18,7 +18,7 @@ use crate::{
     OnDrop, Server, alone_with, collect, complaint_of, is_alone, printed, schedules, shortcuts, words,
 };
 
-fn sample<T: Ord + Send + 'static>(
+pub fn sample<T: Ord + Send + 'static>(
     checker: Checker,
     program: impl Fn() -> T + Send + Sync + 'static,
 ) -> BTreeSet<T> {

@@ -8,11 +8,14 @@ use rendez_spec::{Alternative, CallKind, Entry, Expiry, Reply, Request, TaskId};
 
 use super::TASKS;
 use super::kernel::{self, Pause, Stepped};
+use super::polled;
 
 /// What the driver and the actors pass each other.
 #[derive(Default)]
 pub struct Desk {
     pub queuing: Queuing,
+    /// A bit for each task that calls and selects as a future does.
+    pub futures: u8,
     pub tasks: [Option<Arc<Task<Stepped>>>; TASKS],
     pub orders: [Option<Order>; TASKS],
     pub replies: Vec<(TaskId, Reply)>,
@@ -20,9 +23,15 @@ pub struct Desk {
     pub started: Vec<TaskId>,
 }
 
+impl Desk {
+    pub fn is_future(&self, task: TaskId) -> bool {
+        self.futures >> task.0 & 1 == 1
+    }
+}
+
 pub struct Order {
     pub request: Request,
-    /// Whether to put its delay as a date.
+    /// Whether to put its delay as a date. A future then also gives up by dropping its wait, not by its alarm.
     pub dated: bool,
 }
 
@@ -60,6 +69,10 @@ impl Actor {
         self.desk.lock().expect("a panic ends the run")
     }
 
+    fn is_future(&self) -> bool {
+        self.desk().is_future(self.id)
+    }
+
     fn live(mut self) {
         let mut result = Ok(Reply::Start);
         while let Ok(reply) = result {
@@ -84,6 +97,7 @@ impl Actor {
     fn perform(&mut self, request: Request) -> Result<Reply, Completed> {
         match request {
             Request::Call { callee, entry, kind } => return self.call(callee, entry, kind),
+            Request::Accept(entry) if self.is_future() => return self.select(&[Alternative::Accept(entry)]),
             Request::Accept(entry) => {
                 let body = raw::acc_enter(&self.me, number(entry))?;
                 return Ok(self.begin(0, body));
@@ -143,8 +157,13 @@ impl Actor {
             _ => raw::CallKind::Simple,
         };
         let sent = Parameters { caller: self.id, bodies: 0 };
-        let (fate, back) =
-            raw::entry_call(&self.me, &self.call, &self.task(callee), number(entry), kind, sent);
+        let (callee, entry) = (self.task(callee), number(entry));
+        let (fate, back) = if self.is_future() {
+            self.me.abort_point()?;
+            polled::call(&self.me, &self.call, (&callee, entry), kind, sent, self.dated)
+        } else {
+            raw::entry_call(&self.me, &self.call, &callee, entry, kind, sent)
+        };
         let (reply, least_bodies) = match fate {
             Fate::Served => (Reply::Served, 1),
             Fate::Raised => (Reply::Raised, 1),
@@ -165,7 +184,13 @@ impl Actor {
             Alternative::Else => raw::Alternative::Else,
             _ => raw::Alternative::Closed,
         };
-        match raw::selective(&self.me, &alternatives.iter().map(convert).collect::<Vec<_>>())? {
+        let alternatives: Vec<raw::Alternative> = alternatives.iter().map(convert).collect();
+        let selected = if self.is_future() {
+            polled::select(self.me.task(), &alternatives, self.dated)
+        } else {
+            raw::selective(&self.me, &alternatives)
+        };
+        match selected? {
             Selected::Accepted(position, call) => Ok(self.begin(position, call.feed(&self.me))),
             Selected::GaveUp(position) => Ok(Reply::Chose(position)),
             Selected::ProgramError => Ok(Reply::ProgramError),

@@ -152,6 +152,10 @@ impl<T: Send> Lock<T> for SteppedLock<T> {
         Self(Mutex::new(value))
     }
 
+    fn peek(&self) {
+        preempt();
+    }
+
     fn lock(&self) -> impl DerefMut<Target = T> {
         preempt();
         loop {

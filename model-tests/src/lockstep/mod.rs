@@ -7,8 +7,10 @@
 mod actor;
 mod judge;
 mod kernel;
+mod polled;
 mod script;
 
+use std::iter::successors;
 use std::ops::RangeInclusive;
 use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::Duration;
@@ -48,14 +50,15 @@ pub enum Event {
 }
 
 /// Runs a script, and returns what happened. Its first byte picks priority queuing if it is odd; the rest are
-/// moves, as the head of `script.rs` describes them.
+/// moves, as the head of `script.rs` describes them. `futures` has a bit for each task that calls and selects as a
+/// future does, and the others are threads.
 ///
 /// # Panics
 ///
 /// If the model does not allow what the primitives did.
-pub fn check(script: &[u8]) -> Vec<Event> {
+pub fn check(script: &[u8], futures: u8) -> Vec<Event> {
     let (&policy, script) = script.split_first().unwrap_or((&0, &[]));
-    let mut run = Run::new(policy % 2 == 1);
+    let mut run = Run::new(policy % 2 == 1, futures);
     script::moves(PRELUDE).for_each(|next| run.play(&next));
     run.events.clear();
     script::moves(script).for_each(|next| run.play(&next));
@@ -68,7 +71,9 @@ struct Seat {
     thread: Option<Thread>,
     role: Role,
     idle: bool,
-    /// The shortest delay of its present request.
+    /// Its latest request.
+    request: Option<Request>,
+    /// The shortest delay of that.
     delay: Option<Duration>,
     asked_at: Duration,
     alarm: Option<Duration>,
@@ -84,13 +89,13 @@ struct Run {
 }
 
 impl Run {
-    fn new(by_priority: bool) -> Self {
+    fn new(by_priority: bool, futures: u8) -> Self {
         kernel::reset();
         let (queuing, model_queuing) = match by_priority {
             true => (raw::Queuing::Priority, Queuing::Priority),
             false => (raw::Queuing::Fifo, Queuing::Fifo),
         };
-        let desk = Arc::new(Mutex::new(Desk { queuing, ..Desk::default() }));
+        let desk = Arc::new(Mutex::new(Desk { queuing, futures, ..Desk::default() }));
         let mut run = Self { desk, seats: Default::default(), created: 1, judge: None, events: Vec::new() };
         let main = Current::environment();
         run.desk().tasks[0] = Some(main.task().clone());
@@ -134,12 +139,16 @@ impl Run {
             .collect();
         let fresh = (usize::from(self.created) < TASKS).then_some(TaskId(self.created));
         let Some(request) = next.request(&self.seats[index].role, &known, fresh) else { return };
+        if self.reaches_call_of_future(next.task, &request) {
+            return;
+        }
         if !self.judge.as_mut().is_some_and(|judge| judge.submit(next.task, &request)) {
             return;
         }
         let seat = &mut self.seats[index];
         (seat.idle, seat.delay, seat.asked_at, seat.alarm) =
             (false, delay_of(&request), Stepped::clock(), None);
+        seat.request = Some(request.clone());
         match request {
             Request::Create { task, master, .. } => {
                 seat.role.dormant.push((task, master));
@@ -156,6 +165,23 @@ impl Run {
         }
         self.events.push(Event::Asked(next.task, request.clone()));
         self.desk().orders[index] = Some(Order { request, dated: next.is_dated() });
+    }
+
+    /// Whether this would let an abort or a change of priority meet a future's call. The model has them reach it at once,
+    /// but the call is not tied to its task: an abort drops it when the task is next polled.
+    fn reaches_call_of_future(&self, task: TaskId, request: &Request) -> bool {
+        let meet = |(caller, call): (TaskId, &Request), other: &Request| {
+            let parent = |it: &TaskId| Some(self.seats[usize::from(it.0)].role.master?.task);
+            let reaches = match other {
+                Request::Abort(victims) => successors(Some(caller), parent).any(|it| victims.contains(&it)),
+                Request::SetPriority(target, _) => *target == caller,
+                _ => false,
+            };
+            reaches && matches!(call, Request::Call { .. }) && self.desk().is_future(caller)
+        };
+        let busy = (0..).map(TaskId).zip(&self.seats).filter(|(_, seat)| !seat.idle);
+        busy.filter_map(|(other, seat)| Some((other, seat.request.as_ref()?)))
+            .any(|(other, theirs)| meet((task, request), theirs) || meet((other, theirs), request))
     }
 
     /// Runs one thread to its next pause, and judges what it did.

@@ -2,6 +2,7 @@
 //!
 //! `RENDEZ_SCALE=10` runs ten times as many.
 
+mod futures;
 mod paper;
 mod reference;
 mod typed;

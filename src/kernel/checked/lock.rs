@@ -80,6 +80,12 @@ impl<B: Backend, T: Send> Lock<T> for StepLock<B, T> {
         guard
     }
 
+    fn peek(&self) {
+        let me = me::<B>();
+        step::<B>(me, &self.object);
+        world(|world| world.journal.under_way(me));
+    }
+
     fn hand_over(&self, master: (u64, u64)) {
         if searching::<B>() && world(|world| world.settings.shortcuts) {
             let released = B::release();

@@ -7,7 +7,7 @@
 //! - All that a thread does while it holds a lock is one step. That loses nothing as long as locks are taken in a
 //!   consistent order, and two locks taken in both orders fail the check.
 //! - A *stride* is work that gives the same result whenever it is done, so loom joins it to the step before. A
-//!   wake-up is one, unless it races with an alarm or wakes a future. So is [`Lock::lock_in_stride`].
+//!   wake-up is one, unless it races with an alarm or with another that wakes the same future. So is [`Lock::lock_in_stride`].
 //! - The clock races with nothing in a program that never reads it.
 
 mod deadlock;

@@ -12,9 +12,8 @@ use crate::kernel::{Id, Lock};
 pub struct Signal<B: Backend> {
     object: B::Object,
     woken: AtomicBool,
-    /// Whether an alarm was ever set on it. Until then it does not matter when a wake-up comes.
-    timed: AtomicBool,
-    /// See [`Kernel::contest`](crate::Kernel::contest). Each wake-up and each wait is then a step.
+    /// Whether its wake-ups race with something: with an alarm, or with each other for a future that waits for several
+    /// things. Until then it does not matter when one comes.
     pub(super) contested: AtomicBool,
     /// What each waker that found nobody asleep had done, which the next wait comes after.
     released: Mutex<Vec<usize>>,
@@ -23,8 +22,8 @@ pub struct Signal<B: Backend> {
 impl<B: Backend> Default for Signal<B> {
     fn default() -> Self {
         me::<B>();
-        let (woken, timed, contested) = Default::default();
-        Self { object: B::Object::default(), woken, timed, contested, released: Mutex::default() }
+        let (woken, contested) = Default::default();
+        Self { object: B::Object::default(), woken, contested, released: Mutex::default() }
     }
 }
 
@@ -35,7 +34,7 @@ impl<B: Backend> Signal<B> {
             return;
         }
         loop {
-            if self.contested.load(Relaxed) || !world(|world| world.settings.shortcuts) {
+            if !world(|world| world.settings.shortcuts) {
                 step::<B>(me, &self.object);
             }
             if self.take() {
@@ -47,13 +46,9 @@ impl<B: Backend> Signal<B> {
 
     pub(super) fn activate(&self) {
         let me = me::<B>();
-        if self.contested.load(Relaxed) {
-            step::<B>(me, &self.object)
-        } else {
-            stride::<B>(me, &self.object)
-        }
+        stride::<B>(me, &self.object);
         let searching = searching::<B>();
-        if searching && self.timed.load(Relaxed) {
+        if searching && self.contested.load(Relaxed) {
             B::touch(&self.object);
         }
         self.woken.store(true, Relaxed);
@@ -73,7 +68,7 @@ impl<B: Backend> Signal<B> {
         if wakes_spuriously::<B>(me) {
             return false;
         }
-        self.timed.store(true, Relaxed);
+        self.contested.store(true, Relaxed);
         step::<B>(me, &self.object);
         let expired = !self.take();
         if expired {
