@@ -104,6 +104,13 @@ pub trait Kernel: Sized + 'static {
     /// may call this again.
     fn with_local<R>(visit: impl FnOnce(&Local<Self>) -> R) -> R;
 
+    /// As [`with_local`](Self::with_local), for one who holds an `Accept`. That cannot have strayed into a check.
+    #[doc(hidden)]
+    #[inline]
+    fn with_owners_local<R>(visit: impl FnOnce(&Local<Self>) -> R) -> R {
+        Self::with_local(visit)
+    }
+
     /// The part of the thread's [`Local`] that futures use, by a shorter way if there is one.
     #[doc(hidden)]
     #[inline]
@@ -194,7 +201,7 @@ pub trait Lock<T>: Send + Sync {
 }
 
 /// One of `candidates`, by the kernel's choice if there are several.
-#[inline]
+#[inline(always)]
 pub(crate) fn any_of<K: Kernel, T>(mut candidates: impl Iterator<Item = T> + Clone) -> Option<T> {
     let first = candidates.next()?;
     match candidates.clone().count() {

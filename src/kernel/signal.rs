@@ -3,6 +3,9 @@
 //! Spinning wins when the waker has a processor of its own, and yielding when it needs this one. Beside a busy
 //! stranger a yield gives away a whole time slice, and sleeping wins. So each way is dropped while it does not pay.
 //!
+//! Among more callers than processors both fail often, because a caller and its server have the processors and are
+//! spinning to good effect. Sleeping would only interrupt them, so a failure counts only while no thread's spin pays.
+//!
 //! Swapping kernels hides this file from loom, so `tests/loom/wait.rs` compiles it once more, over loom's types.
 
 use std::sync::PoisonError;
@@ -10,7 +13,7 @@ use std::sync::atomic::AtomicU16;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use std::time::Duration;
 
-use super::threads::sys::{AtomicU8, Condvar, MAX_SPINS, Mutex, clock, spin_loop, yield_now};
+use super::threads::sys::{AtomicU8, Condvar, MAX_SPINS, Mutex, clock, gains, spin_loop, yield_now};
 
 const EMPTY: u8 = 0;
 const WOKEN: u8 = 1;
@@ -30,6 +33,8 @@ const TIME_EVERY: u16 = 16;
 #[repr(C)]
 pub struct Signal {
     state: AtomicU8,
+    /// The value of [`gains`] at its last failure.
+    gains_seen: std::sync::atomic::AtomicU8,
     yields: AtomicU16,
     spinning: Habit<1024>,
     yielding: Habit<8192>,
@@ -71,8 +76,21 @@ impl Signal {
             spin_loop();
             self.state.load(Relaxed) == WOKEN && self.take()
         });
-        self.spinning.judge(woken);
+        if woken {
+            note_gain();
+        }
+        self.spinning.judge(woken || self.others_gain());
         woken
+    }
+
+    /// Whether some thread's spin has paid since this waiter last asked.
+    fn others_gain(&self) -> bool {
+        let gains = gains();
+        let count = gains.load(Relaxed);
+        if count & ASKED == 0 {
+            gains.store(count | ASKED, Relaxed);
+        }
+        self.gains_seen.swap(count & !ASKED, Relaxed) != count & !ASKED
     }
 
     #[inline(always)]
@@ -90,7 +108,7 @@ impl Signal {
     fn timed_yield(&self, before: Duration) -> Duration {
         yield_now();
         let after = clock();
-        self.yielding.judge(after - before < TIME_SLICE);
+        self.yielding.judge(after - before < TIME_SLICE || self.others_gain());
         after
     }
 
@@ -120,6 +138,18 @@ impl Signal {
             }
         }
         self.take()
+    }
+}
+
+/// The lowest bit of [`gains`]. The count moves only when that is set, so spins that keep paying write nothing.
+const ASKED: u8 = 1;
+
+#[inline]
+fn note_gain() {
+    let gains = gains();
+    let count = gains.load(Relaxed);
+    if count & ASKED != 0 {
+        gains.store(count.wrapping_add(1), Relaxed);
     }
 }
 

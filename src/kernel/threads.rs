@@ -23,6 +23,15 @@ pub(super) mod sys {
     /// The most looks that a wait takes before it gives up the processor.
     pub const MAX_SPINS: u8 = 48;
 
+    /// Counts the spins that have paid, in all threads.
+    #[inline]
+    pub fn gains() -> &'static AtomicU8 {
+        #[repr(align(64))]
+        struct OwnLine(AtomicU8);
+        static GAINS: OwnLine = OwnLine(AtomicU8::new(0));
+        &GAINS.0
+    }
+
     pub fn clock() -> super::Duration {
         super::START.elapsed()
     }
@@ -98,6 +107,11 @@ impl Kernel for Std {
     #[inline]
     fn with_local<R>(visit: impl FnOnce(&Local<Self>) -> R) -> R {
         refuse_under_checker();
+        Self::with_owners_local(visit)
+    }
+
+    #[inline(always)]
+    fn with_owners_local<R>(visit: impl FnOnce(&Local<Self>) -> R) -> R {
         // Outside `with`, `visit` can be inlined.
         visit(&LOCAL.with(|local| local.borrow().clone()).unwrap_or_else(new_local))
     }
@@ -107,13 +121,21 @@ impl Kernel for Std {
     fn with_polling<R>(visit: impl FnOnce(&Polling<Self>) -> R) -> R {
         std::thread_local!(static POLLING: Polling<Std> = const { Polling::new() });
         let mut visit = Some(visit);
-        let mut visit_once =
-            |polling: &Polling<Self>| visit.take().expect("one of two ways is taken")(polling);
-        match POLLING.try_with(&mut visit_once) {
+        let mut take = || visit.take().expect("one of two ways is taken");
+        match POLLING.try_with(
+            #[inline(always)]
+            |polling| take()(polling),
+        ) {
             Ok(result) => result,
-            Err(_thread_is_ending) => Self::with_local(|local| visit_once(&local.polling)),
+            Err(_) => with_polling_at_end_of_thread(take()),
         }
     }
+}
+
+#[cold]
+#[inline(never)]
+fn with_polling_at_end_of_thread<R>(visit: impl FnOnce(&Polling<Std>) -> R) -> R {
+    Std::with_local(|local| visit(&local.polling))
 }
 
 /// A checker would not see real threads, and would pass the program after one execution.

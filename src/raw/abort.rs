@@ -4,7 +4,7 @@ use alloc::collections::BTreeMap;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
-use super::call::AnyCall;
+use super::call::Progress;
 use super::entries::{Entries, Wait};
 use super::task::Stage;
 use super::waiter::Later;
@@ -65,15 +65,19 @@ fn make_abnormal<K: Kernel>(victim: &Arc<Task<K>>) {
         if !locked[0].callable {
             return;
         }
-        if let Some(call) = &status.call {
+        // The victim looks at its flag under the lock of its call, so it cannot begin that anew in between.
+        let mut call = status.call.as_ref().map(|call| (call.signal(), call.progress()));
+        if let Some((signal, progress)) = &mut call {
             let holders_entries = locked.last_mut().expect("the holder is locked");
-            if let Err(next) = withdraw(&**call, &holder, holders_entries) {
+            if let Err(next) = withdraw(progress.get(), signal, &holder, holders_entries) {
+                drop(call);
                 drop((status, locked));
                 holder = next;
                 continue;
             }
         }
-        victim.set_abnormal(&mut status);
+        victim.set_abnormal(&status);
+        drop(call);
         K::note(Event::MadeAbnormal(Id::of(&**victim)), None);
         if matches!(locked[0].wait, Wait::Open { .. }) {
             later.wake_future(locked[0].end_wait(Wait::Aborted));
@@ -95,12 +99,11 @@ fn make_abnormal<K: Kernel>(victim: &Arc<Task<K>>) {
 /// Marks a call as that of an aborted caller, and cancels it if it can. Fails with the task whose entries must
 /// be locked for that, if it is not `holder`.
 fn withdraw<K: Kernel>(
-    call: &dyn AnyCall<K>,
+    progress: &mut Progress<K>,
+    signal: &K::Signal,
     holder: &Arc<Task<K>>,
     entries: &mut Entries<K>,
 ) -> Result<(), Arc<Task<K>>> {
-    let mut guard = call.progress();
-    let progress = guard.get();
     if progress.abort_deferred {
         return Ok(());
     }
@@ -109,7 +112,7 @@ fn withdraw<K: Kernel>(
     }
     progress.caller_aborted = true;
     if entries.cancel(holder, progress) {
-        K::activate(call.signal());
+        K::activate(signal);
     }
     Ok(())
 }

@@ -26,7 +26,7 @@ pub(super) fn block<K: Kernel, T>(
 }
 
 /// [`primitives::entry_call`], until the call is over.
-#[inline]
+#[inline(always)]
 pub fn entry_call<K: Kernel, P: Send + 'static>(
     me: &Current<K>,
     call: &Arc<Call<K, P>>,
@@ -37,7 +37,9 @@ pub fn entry_call<K: Kernel, P: Send + 'static>(
 ) -> (Fate, Option<P>) {
     let (caller, now) = (Waiter::Thread(me), Now::new(K::clock_in_stride));
     let manner = (kind, me.inherited_priority());
-    match primitives::entry_call(caller, call, (acceptor, entry), manner, &now, parameters) {
+    let sent = primitives::entry_call(caller, call, (acceptor, entry), manner, &now, parameters);
+    me.spare_handle.set(Some(call.clone()));
+    match sent {
         Ok(suspend) => block::<K, _>(&call.signal, suspend, |expired| {
             primitives::resume_call(caller, call, acceptor, expired)
         }),
@@ -46,7 +48,7 @@ pub fn entry_call<K: Kernel, P: Send + 'static>(
 }
 
 /// [`primitives::selective`], until it has taken an alternative.
-#[inline]
+#[inline(always)]
 pub fn selective<K: Kernel>(me: &Current<K>, alternatives: &[Alternative]) -> Result<Selected<K>, Aborted> {
     let (waiter, task) = (Waiter::Thread(me), &me.task);
     match primitives::selective(waiter, task, alternatives, &Now::new(K::clock_in_stride))? {
@@ -58,7 +60,7 @@ pub fn selective<K: Kernel>(me: &Current<K>, alternatives: &[Alternative]) -> Re
 }
 
 /// Waits for a call on `entry`, and fetches its parameters.
-#[inline]
+#[inline(always)]
 pub fn acc_enter<K: Kernel, P: Send + 'static>(
     me: &Current<K>,
     entry: EntryId,
@@ -71,7 +73,7 @@ pub fn acc_enter<K: Kernel, P: Send + 'static>(
 
 impl<K: Kernel> Accepted<K> {
     /// [`primitives::acc_enter`].
-    #[inline]
+    #[inline(always)]
     pub fn feed<P: Send + 'static>(self, me: &Current<K>) -> (Rendezvous<K, P>, P) {
         let (rendezvous, parameters) = primitives::acc_enter(self);
         me.inherit(rendezvous.priority);
@@ -80,7 +82,7 @@ impl<K: Kernel> Accepted<K> {
 }
 
 /// [`primitives::acc_leave`].
-#[inline]
+#[inline(always)]
 pub fn acc_leave<K: Kernel, P: Send + 'static>(
     me: &Current<K>,
     rendezvous: Rendezvous<K, P>,

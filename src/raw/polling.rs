@@ -86,7 +86,7 @@ impl<K: Kernel> Task<K> {
     pub(crate) fn stop(&self) -> bool {
         let mut later = Later::<K>::default();
         let mut status = self.status.lock();
-        self.set_abnormal(&mut status);
+        self.set_abnormal(&status);
         later.wake_future(status.waker.take());
         status.stage != Stage::Terminated
     }

@@ -48,15 +48,17 @@ pub fn entry_call<K: Kernel, P: Send + 'static>(
         CallKind::Timed(expiry) => expiry.left(now).is_zero(),
     };
 
-    // Not under the locks, as the acceptor has the reference count in its cache.
-    let (handle, mut waker) = (call.clone(), caller.waker());
+    let handle = match caller {
+        Waiter::Thread(me) => me.own_call(call),
+        Waiter::Future(_) => call.clone(),
+    };
+    let mut waker = caller.waker();
     let arrival = {
         let mut entries = acceptor.entries.lock();
-        let mut thread = caller.thread().map(|me| (me, me.task.status.lock()));
         let mut state = call.state.lock();
         state.progress.begin(priority, expired, &mut waker);
-        if let Some((me, status)) = &mut thread {
-            if me.own_call(status, call, &mut state.progress).is_err() {
+        if let Some(me) = caller.thread() {
+            if me.vouch_for(&mut state.progress).is_err() {
                 return Err(parameters);
             }
             note!(acceptor, may_finalize(&me.task, me.task.is_abnormal(), state.progress.abort_deferred));
@@ -273,15 +275,16 @@ fn arbitrary_sel<K: Kernel>(
     alternatives: &[Alternative],
 ) -> Option<(usize, Accepted<K>)> {
     let urgency = |it: &Alternative| entries.urgency(it.entry()?);
-    let (mut most, mut first, mut ties) = (None, 0, 0);
-    for (position, alternative) in alternatives.iter().enumerate() {
-        match urgency(alternative) {
-            urgency if urgency > most => (most, first, ties) = (urgency, position, 0),
-            urgency => ties += usize::from(urgency == most),
+    let (mut most, mut first, mut has_tie) = (None, 0, false);
+    for (position, urgency) in alternatives.iter().map(urgency).enumerate().filter(|(_, it)| it.is_some()) {
+        if urgency > most {
+            (most, first, has_tie) = (urgency, position, false);
+        } else {
+            has_tie |= urgency == most;
         }
     }
     most?;
-    let position = if ties == 0 { first } else { pick::<K>(task, alternatives, |it| urgency(it) == most) };
+    let position = if has_tie { pick::<K>(task, alternatives, |it| urgency(it) == most) } else { first };
     Some((position, Accepted(entries.take(alternatives[position].entry()?)?)))
 }
 

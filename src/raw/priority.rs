@@ -22,10 +22,10 @@ impl<K: Kernel> Task<K> {
         let mut holder = self.clone();
         loop {
             let mut entries = holder.entries.lock();
-            let mut status = self.status.lock();
-            if let Some(call) = &status.call {
-                let mut guard = call.progress();
-                let progress = guard.get();
+            let status = self.status.lock();
+            // It is held to the end, as the task reads its priority under the lock of its call.
+            let mut guard = status.call.as_ref().map(|call| call.progress());
+            if let Some(progress) = guard.as_mut().map(|guard| guard.get()) {
                 if let Some(next) = progress.queued_elsewhere(&holder) {
                     drop(guard);
                     drop((status, entries));
@@ -40,7 +40,7 @@ impl<K: Kernel> Task<K> {
                     entries.insert(&holder, entry, call, progress, Queue::insert);
                 }
             }
-            self.set_base_priority(&mut status, priority);
+            self.set_base_priority(&status, priority);
             return;
         }
     }

@@ -130,7 +130,7 @@ impl<K: Kernel> Task<K> {
         self.is_abnormal()
     }
 
-    pub(super) fn set_abnormal(&self, _locked: &mut Status<K>) {
+    pub(super) fn set_abnormal(&self, _locked: &Status<K>) {
         self.abnormal.store(true, Release);
     }
 
@@ -139,7 +139,7 @@ impl<K: Kernel> Task<K> {
         self.base_priority.load(Acquire)
     }
 
-    pub(super) fn set_base_priority(&self, _locked: &mut Status<K>, priority: Priority) {
+    pub(super) fn set_base_priority(&self, _locked: &Status<K>, priority: Priority) {
         self.base_priority.store(priority, Release);
     }
 
@@ -168,6 +168,9 @@ pub struct Current<K: Kernel> {
     pub(super) activator: Cell<Option<(Arc<Task<K>>, Priority)>>,
     /// The tasks that this one has created and not activated.
     pub(super) created: RefCell<Vec<Arc<Task<K>>>>,
+    /// A second reference to the call in its status, for the acceptor of its next use. The last acceptor has the count in
+    /// its cache, so this is made while the task waits anyway.
+    pub(super) spare_handle: Cell<Option<Arc<dyn AnyCall<K>>>>,
     /// Whether calls and delays run their course although the task is abnormal, as in finalization (RM 9.8(10)).
     pub(crate) abort_deferred: Cell<bool>,
 }
@@ -184,6 +187,7 @@ impl<K: Kernel> Current<K> {
             inherited: RefCell::default(),
             activator: Cell::new(None),
             created: RefCell::default(),
+            spare_handle: Cell::new(None),
             abort_deferred: Cell::new(false),
         }
     }
@@ -193,20 +197,25 @@ impl<K: Kernel> Current<K> {
         &self.task
     }
 
-    /// Makes `call` this task's, so that an abort or a change of priority will find it.
-    #[inline]
-    pub(super) fn own_call<P: Send + 'static>(
-        &self,
-        status: &mut Status<K>,
-        call: &Arc<Call<K, P>>,
-        progress: &mut Progress<K>,
-    ) -> Result<(), Aborted> {
-        if self.task.is_abnormal() && !self.abort_deferred.get() {
-            return Err(Aborted);
+    /// Gives a reference to `call` for its acceptor, and makes it the one that an abort or a change of priority will find.
+    /// Until it is begun, that makes no difference to them.
+    #[inline(always)]
+    pub(super) fn own_call<P: Send + 'static>(&self, call: &Arc<Call<K, P>>) -> Arc<dyn AnyCall<K>> {
+        match self.spare_handle.take() {
+            Some(handle) if core::ptr::addr_eq(Arc::as_ptr(&handle), Arc::as_ptr(call)) => handle,
+            _ => {
+                core::hint::cold_path();
+                self.task.status.lock_in_stride().call = Some(call.clone());
+                call.clone()
+            }
         }
-        if !status.call.as_ref().is_some_and(|last| core::ptr::addr_eq(Arc::as_ptr(last), Arc::as_ptr(call)))
-        {
-            status.call = Some(call.clone());
+    }
+
+    /// Gives the task's own call what it takes from the task, unless that has been aborted.
+    #[inline(always)]
+    pub(super) fn vouch_for(&self, progress: &mut Progress<K>) -> Result<(), Aborted> {
+        if self.task.peek_abnormal() && !self.abort_deferred.get() {
+            return Err(Aborted);
         }
         progress.abort_deferred = self.abort_deferred.get();
         progress.priority = progress.priority.max(self.task.base_priority());

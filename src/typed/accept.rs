@@ -105,7 +105,7 @@ impl<A: Send + 'static, R: Send + 'static, K: Kernel> Rendezvous<A, R, K> {
 
     #[inline]
     fn feed<P: Send + 'static, Q: Send + 'static>(call: Id) -> (P, Self) {
-        Context::<K>::with(|context| {
+        Context::<K>::with_owner(|context| {
             let accepted = context.release(call).expect("the task has ended, and its calls with it");
             let (untyped, message) = accepted.feed::<Message<P, Q>>(&context.me);
             let (accepted, priority) = untyped.erase();
@@ -167,7 +167,7 @@ impl<A: Send + 'static, R: Send + 'static, K: Kernel> Rendezvous<A, R, K> {
         line: Line,
         how: impl FnOnce(&Current<K>, raw::Rendezvous<K, P>) -> Result<(), Aborted>,
     ) -> Ended {
-        Context::with(|context| {
+        Context::with_owner(|context| {
             if let Some(call) = self.take(context) {
                 context.stop_if_aborted(how(&context.me, call), line);
             }
@@ -182,7 +182,7 @@ impl<A: Send + 'static, R: Send + 'static, K: Kernel> Rendezvous<A, R, K> {
 
     #[cold]
     fn raise<P: Send + 'static>(&mut self) {
-        Context::with(|context| {
+        Context::with_owner(|context| {
             if let Some(call) = self.take::<P>(context) {
                 K::note(Event::Raises, None);
                 // An aborted task is stopping already, or does so at its next chance.

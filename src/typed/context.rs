@@ -80,10 +80,22 @@ impl<K: Kernel> Context<K> {
     /// A thread that runs no task becomes an environment task.
     #[inline]
     pub fn with<R>(visit: impl FnOnce(&Self) -> R) -> R {
-        K::with_local(|local| {
-            let task = local.task.get().filter(|task| task.in_body.get());
-            visit(task.unwrap_or_else(|| local.environment.get_or_init(Self::environment)))
-        })
+        K::with_local(|local| visit(Self::of(local)))
+    }
+
+    /// As [`with`](Self::with), in an accept or a select.
+    #[inline(always)]
+    pub fn with_owner<R>(visit: impl FnOnce(&Self) -> R) -> R {
+        K::with_owners_local(
+            #[inline(always)]
+            |local| visit(Self::of(local)),
+        )
+    }
+
+    #[inline(always)]
+    fn of(local: &Local<K>) -> &Self {
+        let task = local.task.get().filter(|task| task.in_body.get());
+        task.unwrap_or_else(|| local.environment.get_or_init(Self::environment))
     }
 
     #[cold]
@@ -109,7 +121,7 @@ impl<K: Kernel> Context<K> {
     }
 
     /// Keeps an accepted call until [`release`](Self::release) is given the result.
-    #[inline]
+    #[inline(always)]
     pub fn hold(&self, call: Accepted<K>) -> Id {
         let id = call.id();
         self.serving.borrow_mut().push(call);
@@ -117,7 +129,7 @@ impl<K: Kernel> Context<K> {
     }
 
     /// `None` if the task has ended since, and the call with it.
-    #[inline]
+    #[inline(always)]
     pub fn release(&self, call: Id) -> Option<Accepted<K>> {
         let mut serving = self.serving.borrow_mut();
         let position = serving.iter().rposition(|held| held.id() == call)?;

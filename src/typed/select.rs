@@ -81,6 +81,8 @@ impl<K: Kernel> Select<K> {
     #[track_caller]
     pub fn wait(&self) -> Result<Selected<K>, ProgramError> {
         refuse_delay_with_terminate(&self.alternatives);
+        // With no accept alternative, nothing else shows that this is the kernel that a check runs on.
+        K::with_local(|_| ());
         select(&self.alternatives)
     }
 
@@ -102,21 +104,24 @@ impl<K: Kernel> fmt::Debug for Select<K> {
     }
 }
 
-#[inline]
+#[inline(always)]
 #[track_caller]
 pub(super) fn select<K: Kernel>(alternatives: &[Alternative]) -> Result<Selected<K>, ProgramError> {
     let line = Location::caller();
-    Context::<K>::with(|context| {
-        // Only a destructor of a thread-local can hold entries that have outlived their task.
-        if !context.in_body.get() && alternatives.iter().any(|it| it.entry().is_some()) {
-            stop::<K>(line);
-        }
-        K::note(Event::Selects(alternatives), Some(line));
-        let Ok(selected) = raw::selective(&context.me, alternatives) else { stop::<K>(line) };
-        let (position, call) = taken(selected, alternatives, line)?;
-        let call = alternatives[position].entry().zip(call.map(|call| context.hold(call)));
-        Ok(Selected { position, call, kernel: PhantomData, owner: PhantomData })
-    })
+    Context::<K>::with_owner(
+        #[inline(always)]
+        |context| {
+            // Only a destructor of a thread-local can hold entries that have outlived their task.
+            if !context.in_body.get() && alternatives.iter().any(|it| it.entry().is_some()) {
+                stop::<K>(line);
+            }
+            K::note(Event::Selects(alternatives), Some(line));
+            let Ok(selected) = raw::selective(&context.me, alternatives) else { stop::<K>(line) };
+            let (position, call) = taken(selected, alternatives, line)?;
+            let call = alternatives[position].entry().zip(call.map(|call| context.hold(call)));
+            Ok(Selected { position, call, kernel: PhantomData, owner: PhantomData })
+        },
+    )
 }
 
 #[track_caller]
@@ -188,7 +193,7 @@ impl<K: Kernel> Drop for Selected<K> {
     #[inline]
     fn drop(&mut self) {
         if let Some((_, call)) = self.call.take() {
-            Context::<K>::with(|context| {
+            Context::<K>::with_owner(|context| {
                 if let Some(call) = context.release(call) {
                     K::note(Event::Raises, None);
                     call.raise(context.me.task());

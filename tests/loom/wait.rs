@@ -28,6 +28,11 @@ mod threads {
 
         pub const MAX_SPINS: u8 = 1;
 
+        /// Nothing of one execution may reach the next.
+        pub fn gains() -> Box<std::sync::atomic::AtomicU8> {
+            Box::default()
+        }
+
         pub fn clock() -> Duration {
             CLOCK.get()
         }
