@@ -335,8 +335,8 @@ impl History {
             record.write(me.task(), "abort", &fields);
         } else {
             let name = record.name_for_future();
+            // The name is not used again: its next event would say that the abort had taken effect.
             record.write_as(&name, "abort", &fields, K::clock_in_stride());
-            record.spare_names.push(name);
         }
     }
 

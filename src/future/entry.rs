@@ -103,7 +103,7 @@ fn timed<A: Send + 'static, R: Send + 'static, E: Timer>(
         let mut timer = pin!(None);
         poll_fn(|context| {
             match call.advance(CallKind::Timed(expiry), context.waker()) {
-                Progress::Sent(suspend) => timer.set(suspend.deadline.map(alarm::<E>)),
+                Progress::Sent(suspend) => timer.set(alarm::<E>(suspend)),
                 Progress::Looked(Poll::Pending) => {}
                 Progress::Looked(result) => return result,
             }

@@ -145,8 +145,8 @@ impl<'a, E: Timer, L: AsRef<[Alternative]>> Selecting<'a, E, L> {
             };
             task.streak.store(0, Relaxed);
             self.is_open = true;
-            let Some(deadline) = suspend.deadline else { return Poll::Pending };
-            self.timer = Some(Box::pin(alarm::<E>(deadline)));
+            let Some(timer) = alarm::<E>(suspend) else { return Poll::Pending };
+            self.timer = Some(Box::pin(timer));
             self.delay = delay.try_into().expect("a select has under 2^32 alternatives");
         }
         let Some(timer) = &mut self.timer else { return Poll::Pending };

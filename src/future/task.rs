@@ -51,8 +51,6 @@ struct Life<K: Kernel, S, H> {
     hear: Option<H>,
     /// For [`Polling::as_task`].
     lent: Option<Arc<raw::Task<K>>>,
-    /// The two addresses of the waker that an abort would wake. The task keeps that, so no other can have them.
-    waker: [usize; 2],
     task: Alive<K>,
 }
 
@@ -64,11 +62,10 @@ pub(super) fn live<K: Kernel, F: Future>(
     hear: impl FnOnce(unwind::Result<F::Output>),
 ) -> impl Future<Output = ()> {
     K::note(Event::Starts(Id::of(&*task.0)), Some(Location::caller()));
-    let mut life =
-        Life { start: Some(start), hear: Some(hear), lent: Some(task.0.clone()), waker: [0; 2], task };
+    let mut life = Life { start: Some(start), hear: Some(hear), lent: Some(task.0.clone()), task };
     async move {
-        let mut body = pin!(None);
-        poll_fn(|context| life.poll(body.as_mut(), context)).await;
+        let (life, mut body) = (&mut life, pin!(None));
+        poll_fn(move |context| life.poll(body.as_mut(), context)).await;
     }
 }
 
@@ -83,12 +80,8 @@ impl<K: Kernel, S, H> Life<K, S, H> {
         if start.is_some() {
             K::note(Event::Became(Id::of(&**task)), None);
         }
-        let waker = [context.waker().data().addr(), core::ptr::from_ref(context.waker().vtable()).addr()];
-        if core::mem::replace(&mut self.waker, waker) != waker {
-            task.watch_for_abort(context.waker());
-        }
         let mut ending = None;
-        if let Ok(priority) = task.may_run() {
+        if let Ok(priority) = task.may_run(context.waker()) {
             let poll = || {
                 if let Some(start) = start.take() {
                     body.set(Some(start(task)));

@@ -4,6 +4,7 @@ use core::time::Duration;
 
 use super::{Async, AsyncOwner, Body};
 use crate::raw::Expiry;
+use crate::raw::primitives::Suspend;
 use crate::{Builder, End, Kernel, TaskType, Time};
 
 /// A clock, and futures that wait for it. That is all that calls, accepts and selects need of an executor.
@@ -84,8 +85,12 @@ pub(super) fn expiry_at(time: Time) -> Expiry {
     Expiry::At(time - ORIGIN)
 }
 
-/// The paper's ALARM.
-#[inline]
-pub(super) fn alarm<E: Timer>(deadline: Duration) -> E::Delay {
-    E::delay_until(ORIGIN + deadline)
+/// The paper's ALARM, unless the wait has no end.
+#[inline(always)]
+pub(super) fn alarm<E: Timer>(suspend: Suspend) -> Option<E::Delay> {
+    match suspend.expiry? {
+        Expiry::After(Duration::MAX) | Expiry::At(Duration::MAX) => None,
+        Expiry::After(left) => Some(E::delay(left)),
+        Expiry::At(date) => Some(E::delay_until(ORIGIN + date)),
+    }
 }

@@ -28,6 +28,11 @@ impl Timer for Tokio {
         let instant = time.instant().filter(|it| it.checked_add(Duration::from_secs(1)).is_some());
         instant.map_or_else(|| sleep(Duration::MAX), |instant| sleep_until(instant.into()))
     }
+
+    #[inline]
+    fn delay(duration: Duration) -> Sleep {
+        sleep(duration)
+    }
 }
 
 impl Executor for Tokio {

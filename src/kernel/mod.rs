@@ -199,13 +199,3 @@ pub trait Lock<T>: Send + Sync {
     #[inline]
     fn take_over(&self, _master: (u64, u64)) {}
 }
-
-/// One of `candidates`, by the kernel's choice if there are several.
-#[inline(always)]
-pub(crate) fn any_of<K: Kernel, T>(mut candidates: impl Iterator<Item = T> + Clone) -> Option<T> {
-    let first = candidates.next()?;
-    match candidates.clone().count() {
-        0 => Some(first),
-        others => K::choose(1 + others).checked_sub(1).map_or(Some(first), |other| candidates.nth(other)),
-    }
-}

@@ -84,6 +84,7 @@ impl Kernel for Std {
     }
 
     /// Pseudo-random, from a seed of each thread's own, so that no alternative starves even in short-lived tasks.
+    #[inline]
     fn choose(count: usize) -> usize {
         std::thread_local!(static STATE: Cell<u64> = Cell::new(RandomState::new().hash_one(0)));
         let state =

@@ -9,7 +9,7 @@ use super::entries::{Entries, Wait};
 use super::task::Stage;
 use super::waiter::Later;
 use super::{Current, Task, Waiter};
-use crate::kernel::{Event, Id, Kernel, Lock, any_of};
+use crate::kernel::{Event, Id, Kernel, Lock};
 
 /// The task is abnormal, and must go straight to [`Current::complete`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,7 +50,8 @@ pub fn abort<K: Kernel>(aborter: Waiter<'_, K>, named: &[Arc<Task<K>>]) {
             history.abort(aborter, &victims);
             is_noted = true;
         }
-        while let Some(position) = any_of::<K, _>(0..victims.len()) {
+        while !victims.is_empty() {
+            let position = if victims.len() > 1 { K::choose(victims.len()) } else { 0 };
             make_abnormal(&victims.swap_remove(position));
         }
     }

@@ -8,7 +8,6 @@ use crate::kernel::Kernel;
 
 /// One alternative of a selective wait, with its guard evaluated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[repr(u8)]
 pub enum Alternative {
     /// An alternative of any kind whose guard is false.
     Closed,
@@ -57,6 +56,6 @@ pub enum Selected<K: Kernel> {
 pub enum Selection<K: Kernel> {
     /// It is over.
     Made(Selected<K>),
-    /// Its entries are open, and [`resume_select`](super::primitives::resume_select) comes next. If there is a deadline, it is that of the delay at this position.
+    /// Its entries are open, and [`resume_select`](super::primitives::resume_select) comes next. If there is an expiry, it is that of the delay at this position.
     Open(Suspend, usize),
 }

@@ -9,19 +9,22 @@ use super::{Aborted, Accepted, Alternative, Call, CallKind, Current, EntryId, Fa
 use super::{Rendezvous, Selected, Selection, Task, Waiter};
 use crate::kernel::Kernel;
 
-/// Waits on `signal` until `resume` has a result. That is told whether the deadline has just expired.
+/// Looks until `resume` has a result, and waits on `signal` in between. With `suspend` it starts by waiting, and `resume`
+/// is told when that has expired.
 #[inline(always)]
-pub(super) fn block<K: Kernel, T>(
+fn block<K: Kernel, T>(
     signal: &K::Signal,
-    mut suspend: Option<Suspend>,
+    suspend: Option<Suspend>,
+    now: &Now,
     mut resume: impl FnMut(bool) -> Poll<T>,
 ) -> T {
+    let (mut waits, mut deadline) = (suspend.is_some(), suspend.and_then(|it| it.expiry?.deadline(now)));
     loop {
-        let expired = suspend.is_some_and(|suspend| wait::<K>(signal, suspend.deadline));
+        let expired = waits && wait::<K>(signal, deadline);
         if let Poll::Ready(result) = resume(expired) {
             return result;
         }
-        suspend = Some(Suspend { deadline: suspend.and_then(|it| it.deadline).filter(|_| !expired) });
+        (waits, deadline) = (true, deadline.filter(|_| !expired));
     }
 }
 
@@ -40,7 +43,7 @@ pub fn entry_call<K: Kernel, P: Send + 'static>(
     let sent = primitives::entry_call(caller, call, (acceptor, entry), manner, &now, parameters);
     me.spare_handle.set(Some(call.clone()));
     match sent {
-        Ok(suspend) => block::<K, _>(&call.signal, suspend, |expired| {
+        Ok(suspend) => block::<K, _>(&call.signal, suspend, &now, |expired| {
             primitives::resume_call(caller, call, acceptor, expired)
         }),
         Err(parameters) => (Fate::Aborted, Some(parameters)),
@@ -50,10 +53,10 @@ pub fn entry_call<K: Kernel, P: Send + 'static>(
 /// [`primitives::selective`], until it has taken an alternative.
 #[inline(always)]
 pub fn selective<K: Kernel>(me: &Current<K>, alternatives: &[Alternative]) -> Result<Selected<K>, Aborted> {
-    let (waiter, task) = (Waiter::Thread(me), &me.task);
-    match primitives::selective(waiter, task, alternatives, &Now::new(K::clock_in_stride))? {
+    let (waiter, task, now) = (Waiter::Thread(me), &me.task, Now::new(K::clock_in_stride));
+    match primitives::selective(waiter, task, alternatives, &now)? {
         Selection::Made(selected) => Ok(selected),
-        Selection::Open(suspend, delay) => block::<K, _>(&task.signal, Some(suspend), |expired| {
+        Selection::Open(suspend, delay) => block::<K, _>(&task.signal, Some(suspend), &now, |expired| {
             primitives::resume_select(waiter, task, alternatives, expired.then_some(delay))
         }),
     }

@@ -5,7 +5,6 @@ use alloc::vec::Vec;
 use core::sync::atomic::Ordering::Relaxed;
 use core::task::{Poll, Waker};
 
-use super::blocking::block;
 use super::task::Kind;
 use super::tree::{Depth, Masters};
 use super::waiter::Later;
@@ -155,7 +154,9 @@ impl<K: Kernel> Current<K> {
         let (task, masters) = (&self.task, Masters::from_depth(&self.task, depth));
         self.abandon(|it| it.master.as_ref().is_some_and(|it| Arc::ptr_eq(&it.0, task) && it.1 >= depth));
         task.await_masters(masters);
-        block::<K, _>(&task.signal, None, |_| task.look_at_masters(Waiter::Thread(self), masters, closed));
+        while task.look_at_masters(Waiter::Thread(self), masters, closed).is_pending() {
+            K::suspend(&task.signal);
+        }
         task.tree.take_over((task.number, depth));
     }
 }

@@ -71,14 +71,15 @@ impl<K: Kernel> Task<K> {
         Arc::new(Self::root(Kind::Future, Settings::default(), DEFAULT_PRIORITY))
     }
 
-    /// Leaves the `waker` of the task's body, for an abort.
-    pub(crate) fn watch_for_abort(&self, waker: &Waker) {
-        let _stale_waker = self.status.lock().waker.replace(waker.clone());
-    }
-
-    /// Comes before each poll of the task's body, and gives its base priority.
+    /// Comes before each poll of the task's body. Gives its base priority, and leaves `waker` for an abort.
     #[inline]
-    pub(crate) fn may_run(&self) -> Result<Priority, Aborted> {
+    pub(crate) fn may_run(&self, waker: &Waker) -> Result<Priority, Aborted> {
+        let addresses = [waker.data().addr(), core::ptr::from_ref(waker.vtable()).addr()];
+        if self.waker_addresses.each_ref().map(|known| known.load(Relaxed)) != addresses {
+            core::hint::cold_path();
+            self.waker_addresses.iter().zip(addresses).for_each(|(known, new)| known.store(new, Relaxed));
+            let _stale_waker = self.status.lock().waker.replace(waker.clone());
+        }
         if self.peek_abnormal() { Err(Aborted) } else { Ok(self.base_priority()) }
     }
 

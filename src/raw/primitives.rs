@@ -10,20 +10,19 @@
 use alloc::sync::Arc;
 use core::mem;
 use core::task::Poll;
-use core::time::Duration;
 
 use super::entries::{Arrival, Entries, Wait};
 use super::time::Now;
 use super::waiter::{Waiter, wake};
 use super::{Aborted, Accepted, Alternative, Call, CallKind, EntryId, Expiry, Fate, Priority, Queuing};
 use super::{Rendezvous, Selected, Selection, Task};
-use crate::kernel::{Kernel, Lock, any_of};
+use crate::kernel::{Kernel, Lock};
 
-/// The paper's ALARM if there is a deadline, and its SUSPEND otherwise.
+/// The paper's ALARM if there is an expiry, and its SUSPEND otherwise.
 #[derive(Clone, Copy, Debug)]
 pub struct Suspend {
-    /// Fixed once, however often the waiter wakes (E7).
-    pub deadline: Option<Duration>,
+    /// The waiter turns it into a deadline once, however often it wakes (E7).
+    pub expiry: Option<Expiry>,
 }
 
 /// ENTRY_CALL: calls an entry of `acceptor`, with no less than this `priority`. [`resume_call`] comes next, after
@@ -72,11 +71,11 @@ pub fn entry_call<K: Kernel, P: Send + 'static>(
         Arrival::Queued => {}
         Arrival::Refused => return Ok(None),
     }
-    let deadline = match kind {
-        CallKind::Timed(expiry) if !expired => expiry.deadline(now),
+    let expiry = match kind {
+        CallKind::Timed(expiry) if !expired => Some(expiry),
         _ => None,
     };
-    Ok(Some(Suspend { deadline }))
+    Ok(Some(Suspend { expiry }))
 }
 
 /// ENTRY_CALL, after a wake-up or once its deadline has `expired`.
@@ -218,10 +217,7 @@ pub fn selective<K: Kernel>(
     if or_terminate && awaited {
         task.release_idle_tasks();
     }
-    Ok(Selection::Open(
-        Suspend { deadline: earliest.and_then(|expiry| expiry.deadline(now)) },
-        shortest.unwrap_or(0),
-    ))
+    Ok(Selection::Open(Suspend { expiry: earliest }, shortest.unwrap_or(0)))
 }
 
 /// SELECTIVE, after a wake-up or once the delay at position `expired` has. When it is over, the entries are closed.
@@ -275,16 +271,18 @@ fn arbitrary_sel<K: Kernel>(
     alternatives: &[Alternative],
 ) -> Option<(usize, Accepted<K>)> {
     let urgency = |it: &Alternative| entries.urgency(it.entry()?);
-    let (mut most, mut first, mut has_tie) = (None, 0, false);
+    let (mut most, mut first, mut ties) = (None, 0, 0);
     for (position, urgency) in alternatives.iter().map(urgency).enumerate().filter(|(_, it)| it.is_some()) {
         if urgency > most {
-            (most, first, has_tie) = (urgency, position, false);
-        } else {
-            has_tie |= urgency == most;
+            (most, first, ties) = (urgency, position, 0);
         }
+        ties += usize::from(urgency == most);
     }
     most?;
-    let position = if has_tie { pick::<K>(task, alternatives, |it| urgency(it) == most) } else { first };
+    let position = match break_tie(task, ties) {
+        0 => first,
+        skipped => nth(alternatives, skipped, |it| urgency(it) == most),
+    };
     Some((position, Accepted(entries.take(alternatives[position].entry()?)?)))
 }
 
@@ -295,10 +293,17 @@ fn pick<K: Kernel>(
     alternatives: &[Alternative],
     tied: impl Fn(&Alternative) -> bool,
 ) -> usize {
+    nth(alternatives, break_tie(task, alternatives.iter().filter(|it| tied(it)).count()), tied)
+}
+
+/// Which of so many alternatives is taken: any, but under priority queuing the first.
+#[inline(always)]
+fn break_tie<K: Kernel>(task: &Task<K>, ties: usize) -> usize {
+    if ties > 1 && task.settings.queuing == Queuing::Fifo { K::choose(ties) } else { 0 }
+}
+
+#[inline(always)]
+fn nth(alternatives: &[Alternative], skipped: usize, tied: impl Fn(&Alternative) -> bool) -> usize {
     let mut positions = (0..alternatives.len()).filter(|&position| tied(&alternatives[position]));
-    match task.settings.queuing {
-        Queuing::Fifo => any_of::<K, _>(positions),
-        Queuing::Priority => positions.next(),
-    }
-    .expect("what is selected is one of the alternatives")
+    positions.nth(skipped).expect("what is selected is one of the alternatives")
 }

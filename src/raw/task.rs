@@ -4,7 +4,7 @@ use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::cell::{Cell, RefCell};
 use core::sync::atomic::Ordering::{Acquire, Release};
-use core::sync::atomic::{AtomicBool, AtomicI32, AtomicU8};
+use core::sync::atomic::{AtomicBool, AtomicI32, AtomicU8, AtomicUsize};
 use core::task::Waker;
 
 use super::call::{AnyCall, Progress};
@@ -29,6 +29,8 @@ pub struct Task<K: Kernel> {
     pub(super) kind: Kind,
     /// Whether it has ever offered to terminate. It sets this under the tree's lock, and others read it there.
     pub(super) mortal: AtomicBool,
+    /// Those of the waker in its status, which no other can have meanwhile. Only a future's own body uses them.
+    pub(super) waker_addresses: [AtomicUsize; 2],
     _own_line: NewLine,
     pub(super) status: K::Lock<Status<K>>,
     /// These two change only under the status lock. Without it, read them after a [`Lock::peek`].
@@ -107,6 +109,7 @@ impl<K: Kernel> Task<K> {
             base_priority: AtomicI32::new(base_priority),
             has_had_masters: AtomicBool::new(false),
             streak: AtomicU8::new(0),
+            waker_addresses: Default::default(),
             _own_line: NewLine,
             status: Lock::new(Status {
                 stage,

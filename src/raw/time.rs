@@ -27,8 +27,9 @@ impl Expiry {
         }
     }
 
+    /// The reading of the clock at which it is reached, unless it never is.
     #[inline]
-    pub(crate) fn deadline(self, now: &Now) -> Option<Duration> {
+    pub fn deadline(self, now: &Now) -> Option<Duration> {
         let date = match self {
             Self::After(left) => now.saturating_add(left),
             Self::At(date) => date,

@@ -72,7 +72,7 @@ impl Sub for Time {
     #[inline]
     fn sub(self, earlier: Self) -> Duration {
         let nanoseconds = self.nanoseconds.saturating_sub(earlier.nanoseconds).max(0).unsigned_abs();
-        // Dividing 128 bits is slow, and every timed call of a future comes here.
+        // Dividing 128 bits is slow, and calls with a deadline come here.
         u64::try_from(nanoseconds).map_or_else(
             |_| Duration::from_nanos_u128(nanoseconds.min(Duration::MAX.as_nanos())),
             Duration::from_nanos,

@@ -24,9 +24,10 @@ impl Wake for Bell {
 /// Waits for `bell`, and polls `resume` with a new one each time. That is told whether the deadline has just expired.
 fn drive<T>(
     mut bell: Arc<Bell>,
-    Suspend { mut deadline }: Suspend,
+    Suspend { expiry }: Suspend,
     resume: impl Fn(Waiter<'_, Stepped>, bool) -> Poll<T>,
 ) -> T {
+    let mut deadline = expiry.and_then(|expiry| expiry.deadline(&Now::new(Stepped::clock)));
     loop {
         let expired = match deadline {
             Some(at) => Stepped::alarm(&bell.0, at),
@@ -60,7 +61,7 @@ pub fn call<P: Send + 'static>(
     if suspend.is_none() {
         waker.wake();
     }
-    drive(bell, suspend.unwrap_or(Suspend { deadline: None }), |waiter, expired| {
+    drive(bell, suspend.unwrap_or(Suspend { expiry: None }), |waiter, expired| {
         if expired && withdraws {
             withdraw_call(call, acceptor);
         }
