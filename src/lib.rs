@@ -79,6 +79,8 @@ pub use kernel::{Kernel, SpawnError, Std};
 #[doc(inline)]
 pub use raw::{Priority, Queuing};
 pub use typed::accept::{Accept, Ended, Rendezvous};
+pub use typed::builder::Builder;
+pub use typed::end::{End, TaskError};
 pub use typed::entry::{CallError, Entry};
 pub use typed::scope::{Created, Scope};
 pub use typed::select::{ProgramError, Select, Selected};
@@ -86,7 +88,6 @@ pub use typed::side::{CallerSide, Owner, Side, TaskType};
 pub use typed::task::Task;
 pub use typed::tasking::Tasking;
 pub use typed::time::Time;
-pub use typed::unscoped::{Builder, End, TaskError};
 #[cfg(feature = "std")]
 pub use typed::{
     scope::scope,

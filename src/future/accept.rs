@@ -6,7 +6,7 @@ use core::fmt;
 use core::ops::Deref;
 use core::panic::Location;
 
-use super::select::Selecting;
+use super::selecting::Selecting;
 use super::{Entry, Timer};
 use crate::kernel::{Event, Id};
 use crate::raw::polling::requeue;

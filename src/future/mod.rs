@@ -1,4 +1,6 @@
-#![doc = include_str!("../../docs/futures.md")]
+//! Tasks and callers that are futures, on the same primitives as threads.
+//!
+#![cfg_attr(feature = "tokio", doc = include_str!("../../docs/futures.md"))]
 
 mod accept;
 mod call;
@@ -6,6 +8,7 @@ mod entry;
 pub(crate) mod local;
 mod scope;
 mod select;
+mod selecting;
 mod side;
 mod task;
 mod threads;

@@ -29,16 +29,17 @@ use crate::{Kernel, Priority, Queuing, Task, TaskType};
 ///
 /// # Dropping it
 ///
-/// The scope's tasks are aborted, and it takes no more. They end when their executor next polls them, and a panic of
-/// theirs is lost.
+/// The scope's tasks are aborted, and it takes no more. They end when their executor next polls them, and no panic
+/// goes on from the scope. One that is lost so fails a check under loom or shuttle.
 #[track_caller]
 pub fn scope<E: Timer, T>(block: impl AsyncFnOnce(Scope<E>) -> T) -> impl Future<Output = T> {
     let line = Location::caller();
     async move {
         let (task, priority) = Polling::with(|polling| (polling.task(), polling.priority()));
-        let scope = Scope { master: Master::of_futures(&task), priority, panic: Arc::new(FirstPanic::new()) };
-        let mut open = Open(Some(scope.master.clone()));
-        let ending = {
+        let scope =
+            Scope { master: Master::of_futures(&task), priority, panic: Arc::new(Panic(FirstPanic::new())) };
+        let mut open = Open { master: Some(scope.master.clone()), ending: None };
+        open.ending = Some({
             let scope = scope.clone();
             let mut block = pin!(async move { block(scope).await });
             poll_fn(|context| match unwind::catch::<E::Kernel, _>(|| block.as_mut().poll(context)) {
@@ -46,21 +47,34 @@ pub fn scope<E: Timer, T>(block: impl AsyncFnOnce(Scope<E>) -> T) -> impl Future
                 Err(payload) => Poll::Ready(Err(payload)),
             })
             .await
-        };
+        });
         E::Kernel::note(Event::AwaitsScope(Id::of(&*scope.panic)), Some(line));
         scope.master.leave();
         poll_fn(|context| scope.master.resume_leaving(context.waker())).await;
-        open.0 = None;
-        scope.panic.resume(ending)
+        open.master = None;
+        scope.panic.0.resume(open.ending.take().expect("the block has ended"))
     }
 }
 
-/// Aborts the tasks of a scope that is dropped.
-struct Open<K: Kernel>(Option<Master<K>>);
+/// A scope that has not been left. Dropping it aborts its tasks.
+struct Open<K: Kernel, T> {
+    master: Option<Master<K>>,
+    /// That of its block.
+    ending: Option<unwind::Result<T>>,
+}
 
-impl<K: Kernel> Drop for Open<K> {
+impl<K: Kernel, T> Drop for Open<K, T> {
     fn drop(&mut self) {
-        self.0.as_ref().inspect(|master| master.abandon());
+        self.ending.as_ref().inspect(|ending| unwind::unheard::<K, T>(ending));
+        self.master.as_ref().inspect(|master| master.abandon());
+    }
+}
+
+struct Panic<K: Kernel>(FirstPanic<K>);
+
+impl<K: Kernel> Drop for Panic<K> {
+    fn drop(&mut self) {
+        self.0.forget();
     }
 }
 
@@ -70,7 +84,7 @@ impl<K: Kernel> Drop for Open<K> {
 pub struct Scope<E: Timer> {
     master: Master<E::Kernel>,
     priority: Priority,
-    panic: Arc<FirstPanic<E::Kernel>>,
+    panic: Arc<Panic<E::Kernel>>,
 }
 
 impl<E: Timer> Scope<E> {
@@ -141,7 +155,7 @@ impl<E: Timer> Scope<E> {
 
     fn hear(&self) -> impl FnOnce(unwind::Result<()>) + Send + use<E> {
         let panic = self.panic.clone();
-        move |ending| panic.keep(ending)
+        move |ending| panic.0.keep(ending)
     }
 }
 

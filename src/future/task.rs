@@ -140,7 +140,7 @@ impl<E: Timer> Builder<Async<E>> {
     ///
     /// The task ends as if it had been aborted.
     #[track_caller]
-    #[allow(clippy::type_complexity)]
+    #[expect(clippy::type_complexity, reason = "an alias would only hide the three parts")]
     pub fn future<T: TaskType, R: Send + 'static>(
         self,
         body: impl AsyncFnOnce(T::As<AsyncOwner<E>>) -> R,

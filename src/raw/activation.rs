@@ -2,10 +2,13 @@
 
 use alloc::sync::Arc;
 use alloc::vec::Vec;
+use core::mem;
 
+use super::call::fail;
+use super::entries::Wait;
 use super::task::Stage;
 use super::waiter::Later;
-use super::{Current, Master, Priority, Rendezvous, Task};
+use super::{Current, Fate, Master, Priority, Rendezvous, Task};
 use crate::kernel::{Kernel, Lock};
 
 /// A task completed before it had said [`Current::activated`]: Tasking_Error is raised in its activator.
@@ -122,6 +125,12 @@ impl<K: Kernel> Task<K> {
         let mut entries = self.entries.lock();
         note!(self, complete(self));
         entries.close(&mut later);
+        // Only a future can have left a select behind, by leaking it or by passing it on.
+        match mem::replace(&mut entries.wait, Wait::Aborted) {
+            Wait::Open { waker, .. } => later.wake_future(waker),
+            Wait::Called { call, .. } => fail(call, Fate::TaskingError, &mut later),
+            _ => {}
+        }
     }
 
     pub(super) fn terminate(&self) {

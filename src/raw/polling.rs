@@ -5,6 +5,7 @@ use core::mem;
 use core::sync::atomic::Ordering::Relaxed;
 use core::task::Waker;
 
+use super::call::fail;
 use super::entries::Wait;
 use super::primitives::{resume_call, second_look};
 pub use super::requeue::requeue;
@@ -41,13 +42,19 @@ pub fn withdraw_select<K: Kernel>(task: &Arc<Task<K>>) {
     let _stale_waker;
     let mut entries = task.entries.lock();
     match mem::replace(&mut entries.wait, Wait::None) {
-        Wait::Open { waker, .. } => _stale_waker = waker,
+        Wait::Open { waker, .. } => {
+            note!(task, withdraw_select(task));
+            _stale_waker = waker;
+        }
+        // As on a thread, the rendezvous has begun, and the abort ends it.
+        Wait::Called { call, .. } if !entries.callable => {
+            note!(task, begin(task, &call));
+            fail(call, Fate::TaskingError, &mut later);
+        }
         Wait::Called { entry, call } => {
             let mut guard = call.progress();
             let progress = guard.get();
-            if !entries.callable {
-                progress.settle(Fate::TaskingError);
-            } else if (progress.expired || progress.caller_aborted) && !progress.shielded {
+            if (progress.expired || progress.caller_aborted) && !progress.shielded {
                 progress.settle(Fate::Cancelled);
             } else {
                 entries.insert(task, entry, call.clone(), progress, Queue::insert_oldest);
@@ -57,12 +64,11 @@ pub fn withdraw_select<K: Kernel>(task: &Arc<Task<K>>) {
                 later.wake(call.signal(), progress.take_waker());
             }
             drop(guard);
-            return later.drop_call(call);
+            later.drop_call(call);
         }
         // The task has completed, and its next select finds out how.
-        over => return entries.wait = over,
+        over => entries.wait = over,
     }
-    note!(task, withdraw_select(task));
 }
 
 impl<K: Kernel> Task<K> {

@@ -9,8 +9,9 @@ pub fn catch<K, T>(body: impl FnOnce() -> T) -> Result<T> {
     Ok(body())
 }
 
-#[expect(clippy::extra_unused_type_parameters, reason = "it matches that file's")]
 pub fn discard<K, T>(_: T) {}
+
+pub fn unheard<K, T>(_: &Result<T>) {}
 
 pub fn task_error(payload: core::convert::Infallible) -> crate::TaskError {
     match payload {}
@@ -24,6 +25,8 @@ impl<K> FirstPanic<K> {
     }
 
     pub fn keep(&self, Ok(()): Result<()>) {}
+
+    pub fn forget(&self) {}
 
     pub fn resume<T>(&self, Ok(value): Result<T>) -> T {
         value

@@ -35,6 +35,13 @@ pub fn task_error(payload: Payload) -> TaskError {
     if weight(&payload) < 2 { TaskError::Aborted } else { TaskError::Panicked(payload) }
 }
 
+/// Comes before a panic is dropped that nobody has heard of. A check must not pass for want of a listener.
+pub fn unheard<K: Kernel, T>(ending: &Result<T>) {
+    if let Some(payload) = ending.as_ref().err().filter(|payload| weight(payload) == 2) {
+        K::note(Event::Unheard(&**payload), None);
+    }
+}
+
 /// How much a payload tells: a panic is not lost to the deadlock or the abort that came with it.
 fn weight(payload: &Payload) -> u8 {
     #[cfg(any(feature = "loom", feature = "shuttle"))]
@@ -59,6 +66,12 @@ impl<K: Kernel> FirstPanic<K> {
         let loser = if wins { kept.replace(payload) } else { Some(payload) };
         drop(kept);
         discard::<K, _>(loser);
+    }
+
+    /// For a scope that was dropped, once its last task has ended.
+    pub fn forget(&self) {
+        let kept = self.0.lock_in_stride().take();
+        unheard::<K, ()>(&kept.map_or(Ok(()), Err));
     }
 
     /// Ends a scope whose block ended so, once its tasks have terminated.

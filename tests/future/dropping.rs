@@ -127,6 +127,17 @@ fn a_selected_call_gets_tasking_error_when_its_acceptor_is_aborted_before_it_run
 }
 
 #[test]
+fn a_select_that_outlives_its_task_strands_nobody() {
+    let (server, me, life) = puppet();
+    let mut waiting = Box::pin(me.first.enter());
+    assert!(poll(&mut waiting).is_pending());
+    let mut call = server.first.start(1);
+    drop(life);
+    assert_eq!(poll(&mut call), Poll::Ready(Err(CallError::TaskingError(Some(1)))));
+    assert!(panic_message(|| poll(&mut waiting)).contains("after its task had terminated"));
+}
+
+#[test]
 fn a_dropped_accept_body_gives_its_caller_an_error() {
     in_scope(async |s| {
         let server = s.task::<Server>(async |me| {

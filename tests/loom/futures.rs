@@ -334,6 +334,19 @@ check!(an_unscoped_task_terminates_after_its_last_caller, last_holder, [1]);
 fn a_panic_that_nobody_hears_of_fails_the_check() {
     let message = complaint(|| drop(Threads::<Loom>::spawn_task::<Lone, ()>(async |_| panic!("unheard"))));
     assert_eq!(message, "unheard");
+    for block_panics in [false, true] {
+        let program = move || {
+            let mut dormant = None;
+            let block = scope::<Threads<Loom>, _>(async |s| {
+                // It keeps the scope from ending.
+                dormant = Some(s.create::<Lone>());
+                assert!(!block_panics, "lost");
+                s.spawn(async { panic!("lost") });
+            });
+            Threads::<Loom>::block_on(first_of(block, async {}));
+        };
+        assert_eq!(complaint(program), "lost");
+    }
     rendez::loom::model(|| assert!(Loom::spawn_task::<Lone, ()>(|_| panic!("heard")).1.join().is_err()));
 }
 

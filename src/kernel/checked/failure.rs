@@ -9,7 +9,7 @@ use std::vec::Vec;
 use std::{env, eprintln, format, thread, vec};
 
 use super::{World, replay, world};
-pub(super) use crate::typed::unscoped::text_of;
+pub(super) use crate::typed::end::text_of;
 
 pub enum Failure {
     /// Nobody caught this.

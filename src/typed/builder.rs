@@ -1,30 +1,25 @@
 //! Tasks that have no scope, and so can live in a struct.
 
-use alloc::boxed::Box;
 use alloc::sync::Arc;
-use core::any::Any;
+use core::fmt;
 use core::marker::PhantomData;
-use core::ops::Deref;
 use core::panic::Location;
-use core::pin::Pin;
-use core::task::{self, Poll, ready};
-use core::{fmt, mem};
 
 use super::context::Context;
+use super::end::Outcome;
 use super::scope::thread_of;
 use super::side::Parts;
-use super::unwind;
-use crate::future::Threads;
-use crate::kernel::{Event, Id, Lock, SpawnError, ThreadOptions};
+use crate::kernel::{Event, Id, SpawnError, ThreadOptions};
 use crate::raw::{self, Current, Settings};
-use crate::{CallerSide, Kernel, Owner, Priority, Queuing, Std, Task, TaskType};
+use crate::{CallerSide, End, Kernel, Owner, Priority, Queuing, Std, Task, TaskType};
 
 /// Starts a task that has no scope, and so can live in a struct. `Builder<K>` gives it a thread of the kernel `K`, and
 /// `Builder<Async<E>>` makes it a future. With no settings, use [`spawn_task`](crate::spawn_task) or
 /// [`Executor::spawn_task`](crate::future::Executor::spawn_task).
 ///
 /// Such a task takes its terminate alternative once nobody holds any of its entries, and its own dependents are idle
-/// too. As with an `Arc`, a clone that the task itself keeps, or a cycle of tasks, keeps it alive.
+/// too. As with an `Arc`, a clone that the task itself keeps, or a cycle of tasks, keeps it alive. So does what is left of
+/// a handle when a `move` closure has captured only the entries that it names.
 ///
 /// ```
 /// use rendez::{Builder, End, select, task};
@@ -89,8 +84,7 @@ impl<S: CallerSide> Builder<S> {
             Event::Created { task: Id::of(&**task), name: T::NAME, scope: Id::of(&**task) },
             None,
         );
-        let outcome = Arc::new(Outcome(Lock::new(Some(Err(TaskError::Aborted)))));
-        let end = End { task: Task(Arc::clone(&task)), outcome: Some(outcome.clone()), is_announced: false };
+        let (end, outcome) = End::new(Task(Arc::clone(&task)));
         (Arc::clone(&task), T::assemble(&mut Parts::new(&task)), end, outcome)
     }
 }
@@ -120,6 +114,7 @@ impl<K: Kernel> Builder<K> {
     ///
     /// If the kernel has no thread for it.
     #[track_caller]
+    #[expect(clippy::type_complexity, reason = "an alias would only hide the pair")]
     pub fn try_task<T: TaskType, R: Send + 'static>(
         self,
         body: impl FnOnce(T::As<Owner<K>>) -> R + Send + 'static,
@@ -149,124 +144,4 @@ impl<S: CallerSide> fmt::Debug for Builder<S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Builder").finish_non_exhaustive()
     }
-}
-
-/// How the body of an unscoped task has ended: aborted, until it says otherwise. `None` once nobody listens.
-pub(crate) struct Outcome<R: Send, K: Kernel>(K::Lock<Option<Result<R, TaskError>>>);
-
-impl<R: Send, K: Kernel> Outcome<R, K> {
-    pub fn keep(&self, ending: unwind::Result<R>) {
-        let mut ending = ending.map_err(unwind::task_error);
-        if let Some(kept) = &mut *self.0.lock() {
-            mem::swap(kept, &mut ending);
-        }
-        note_unheard::<R, K>(&ending);
-        if !matches!(ending, Err(TaskError::Aborted)) {
-            unwind::discard::<K, _>(ending);
-        }
-    }
-}
-
-/// A check must not pass for want of someone to hear of a panic.
-fn note_unheard<R, K: Kernel>(ending: &Result<R, TaskError>) {
-    if let Err(TaskError::Panicked(payload)) = ending {
-        K::note(Event::Unheard(&**payload), None);
-    }
-}
-
-/// The end of a task that has no scope. Await it, or [`join`](Self::join) it, for the value of the task's body. It
-/// dereferences to the [`Task`].
-///
-/// It holds none of the task's entries, so drop yours first if the task is to take its terminate alternative.
-///
-/// # Dropping it
-///
-/// The task goes on, and its result is dropped. If that is a panic, a check under loom or shuttle fails.
-pub struct End<R: Send, K: Kernel = Std> {
-    task: Task<K>,
-    outcome: Option<Arc<Outcome<R, K>>>,
-    is_announced: bool,
-}
-
-impl<R: Send, K: Kernel> End<R, K> {
-    /// Blocks until the task has terminated. An abort of the calling task does not cut that short.
-    ///
-    /// # Errors
-    ///
-    /// If the body panicked or was aborted.
-    #[track_caller]
-    pub fn join(mut self) -> Result<R, TaskError> {
-        self.announce(Some(Location::caller()));
-        Threads::<K>::block_on(self)
-    }
-
-    fn take(&mut self) -> Option<Result<R, TaskError>> {
-        self.outcome.take()?.0.lock().take()
-    }
-
-    fn announce(&mut self, line: Option<&'static Location<'static>>) {
-        if !mem::replace(&mut self.is_announced, true) {
-            K::note(Event::AwaitsEnd(Id::of(&*self.task.0)), line);
-        }
-    }
-}
-
-impl<R: Send, K: Kernel> Future for End<R, K> {
-    type Output = Result<R, TaskError>;
-
-    fn poll(mut self: Pin<&mut Self>, context: &mut task::Context<'_>) -> Poll<Self::Output> {
-        self.announce(None);
-        ready!(self.task.0.look_for_end(context.waker()));
-        Poll::Ready(self.take().expect("the end of a task was polled after it had come"))
-    }
-}
-
-impl<R: Send, K: Kernel> Drop for End<R, K> {
-    fn drop(&mut self) {
-        self.take().inspect(note_unheard::<R, K>);
-    }
-}
-
-impl<R: Send, K: Kernel> Deref for End<R, K> {
-    type Target = Task<K>;
-
-    fn deref(&self) -> &Task<K> {
-        &self.task
-    }
-}
-
-impl<R: Send, K: Kernel> fmt::Debug for End<R, K> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("End").field(&self.task).finish()
-    }
-}
-
-/// Why the body of a task gave no value.
-#[derive(Debug)]
-#[non_exhaustive]
-pub enum TaskError {
-    /// It panicked, with this payload.
-    Panicked(Box<dyn Any + Send>),
-    /// The task was aborted, or its future was dropped.
-    Aborted,
-}
-
-impl fmt::Display for TaskError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Panicked(payload) => match text_of(&**payload) {
-                Some(text) => write!(f, "the task panicked: {text}"),
-                None => f.write_str("the task panicked"),
-            },
-            Self::Aborted => f.write_str("the task was aborted"),
-        }
-    }
-}
-
-impl core::error::Error for TaskError {}
-
-/// What a panic says, if it is text.
-pub(crate) fn text_of(payload: &(dyn Any + Send)) -> Option<&str> {
-    let string = || payload.downcast_ref::<alloc::string::String>().map(|text| &text[..]);
-    payload.downcast_ref::<&str>().copied().or_else(string)
 }

@@ -3,16 +3,17 @@
 //! Most events are noted under the lock that makes them take effect. The record has a plain mutex of its own,
 //! which loom and shuttle do not see: recording changes none of their schedules.
 
-use std::any::Any;
-use std::collections::{BTreeMap, HashMap};
+mod record;
+
 use std::fmt;
 use std::format;
 use std::ops::RangeInclusive;
-use std::string::{String, ToString};
+use std::string::String;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 use std::vec::Vec;
 
+use self::record::{Record, address, nanoseconds, quoted};
 use crate::Kernel;
 use crate::raw::{Alternative, CallKind, EntryId, Expiry, Fate, Priority, Queuing, Task, Waiter};
 
@@ -28,126 +29,12 @@ use crate::raw::{Alternative, CallKind, EntryId, Expiry, Fate, Priority, Queuing
 #[derive(Clone, Default)]
 pub struct History(Arc<Mutex<Record>>);
 
-#[derive(Default)]
-struct Record {
-    queuing: Queuing,
-    /// A line is rewritten if what it began is withdrawn.
-    lines: Vec<String>,
-    /// By address.
-    tasks: HashMap<usize, Witness>,
-    /// How many tasks have asked for each name.
-    namesakes: HashMap<String, usize>,
-    /// The id of each call's latest use, by its address.
-    calls: HashMap<usize, u64>,
-    /// The pending calls of futures, by address: the caller's name, and the line of the call.
-    polled_calls: HashMap<usize, (String, usize)>,
-    /// The names that such calls have had and given back.
-    spare_names: Vec<String>,
-    calls_made: u64,
-    masters_seen: u64,
-}
-
-/// What the record knows of one task. Names are kept as JSON.
-struct Witness {
-    /// Keeps the address from being used again.
-    _task: std::sync::Weak<dyn Any + Send + Sync>,
-    name: String,
-    entries: HashMap<EntryId, String>,
-    /// The number of each master that has dependents and has not been awaited, by its depth.
-    masters: BTreeMap<u64, u64>,
-    /// The line of its latest `wait`, and of the latest `await` at each depth.
-    wait: usize,
-    awaits: HashMap<u64, usize>,
-    completed: bool,
-    /// It is in a call that an abort would leave alone.
-    deferring: bool,
-    /// Such a call, and what it does after its completion, are recorded under this name, as those of another task.
-    finalizing: String,
-}
-
-fn address<T: ?Sized>(it: &Arc<T>) -> usize {
-    Arc::as_ptr(it).addr()
-}
-
-fn quoted(text: &str) -> String {
-    let escaped = text.chars().map(|letter| match letter {
-        '"' | '\\' | '\0'..' ' => format!("\\u{:04x}", u32::from(letter)),
-        _ => letter.to_string(),
-    });
-    format!("\"{}\"", escaped.collect::<String>())
-}
-
-fn nanoseconds(time: Duration) -> i64 {
-    time.as_nanos().try_into().unwrap_or(i64::MAX)
-}
-
 /// How long after `now` a wait ends.
 fn timeout(expiry: Expiry, now: Duration) -> i64 {
     nanoseconds(match expiry {
         Expiry::After(left) => left,
         Expiry::At(date) => date.saturating_sub(now),
     })
-}
-
-impl Record {
-    /// `name`, with a number if that is taken.
-    fn new_name(&mut self, name: &str) -> String {
-        let namesakes = self.namesakes.entry(name.into()).or_default();
-        *namesakes += 1;
-        if *namesakes == 1 { name.into() } else { format!("{name} #{namesakes}") }
-    }
-
-    fn name_for_future(&mut self) -> String {
-        self.spare_names.pop().unwrap_or_else(|| quoted(&self.new_name("future")))
-    }
-
-    /// A task that the record has not met is given `name`.
-    fn meet<K: Kernel>(&mut self, task: &Arc<Task<K>>, name: &str) -> &mut Witness {
-        let name = if self.tasks.contains_key(&address(task)) { String::new() } else { self.new_name(name) };
-        self.tasks.entry(address(task)).or_insert_with(|| Witness {
-            _task: Arc::<Task<K>>::downgrade(task),
-            name: quoted(&name),
-            entries: HashMap::new(),
-            masters: BTreeMap::new(),
-            wait: 0,
-            awaits: HashMap::new(),
-            completed: false,
-            deferring: false,
-            finalizing: quoted(&format!("{name} (finalizing)")),
-        })
-    }
-
-    fn witness<K: Kernel>(&mut self, task: &Arc<Task<K>>) -> &mut Witness {
-        self.meet(task, "thread")
-    }
-
-    fn entry<K: Kernel>(&mut self, task: &Arc<Task<K>>, entry: EntryId) -> String {
-        self.witness(task).entries.get(&entry).cloned().unwrap_or_else(|| format!("\"entry {entry}\""))
-    }
-
-    fn target<K: Kernel>(&mut self, task: &Arc<Task<K>>, entry: EntryId) -> String {
-        let entry = self.entry(task, entry);
-        format!(r#","to":{},"entry":{entry}"#, self.witness(task).name)
-    }
-
-    fn id<C: ?Sized>(&self, call: &Arc<C>) -> String {
-        format!(r#","id":{}"#, self.calls.get(&address(call)).unwrap_or(&0))
-    }
-
-    fn present_name<K: Kernel>(&mut self, task: &Arc<Task<K>>) -> String {
-        let witness = self.witness(task);
-        if witness.completed || witness.deferring { &witness.finalizing } else { &witness.name }.clone()
-    }
-
-    fn write<K: Kernel>(&mut self, task: &Arc<Task<K>>, event: &str, fields: &str) {
-        let name = self.present_name(task);
-        self.write_as(&name, event, fields, K::clock_in_stride());
-    }
-
-    fn write_as(&mut self, name: &str, event: &str, fields: &str, now: Duration) {
-        let now = nanoseconds(now);
-        self.lines.push(format!(r#"{{"task":{name},"event":"{event}"{fields},"time_ns":{now}}}"#));
-    }
 }
 
 /// The field for a wait that has so long `left`, and is `due` if it had ended when its primitive looked.
