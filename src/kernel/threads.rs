@@ -20,8 +20,9 @@ pub(super) mod sys {
     pub use std::sync::{Condvar, Mutex};
     pub use std::thread::yield_now;
 
-    /// The most looks that a wait takes before it gives up the processor.
-    pub const MAX_SPINS: u8 = 48;
+    /// The most looks that a wait takes before it gives up the processor. They must outlast a switch of thread on
+    /// another processor, or a server would stop spinning whenever its caller changes.
+    pub const MAX_SPINS: u8 = 80;
 
     /// Counts the spins that have paid, in all threads.
     #[inline]
