@@ -51,7 +51,7 @@ pub enum Selected<K: Kernel> {
     ProgramError,
 }
 
-/// How far a [`selective`] gets without waiting.
+/// How far a [`selective`](super::primitives::selective) gets without waiting.
 #[must_use]
 pub enum Selection<K: Kernel> {
     /// It is over.
