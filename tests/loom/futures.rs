@@ -258,7 +258,6 @@ async fn first_of(one: impl Future, other: impl Future) -> usize {
     .await
 }
 
-/// Loom sees that the second can win only if the two wake-ups race: see `Kernel::contest`.
 fn race_of_two_calls<K: Kernel>() -> usize {
     Threads::<K>::block_on(scope::<Threads<K>, _>(async |s| {
         let [one, other] = [(); 2].map(|()| s.create::<Server>());
@@ -286,6 +285,23 @@ fn race_of_two_calls<K: Kernel>() -> usize {
 #[test]
 fn either_of_two_calls_can_win_a_race() {
     assert_eq!(outcomes(Checker::new(), race_of_two_calls::<Loom>), [0, 1].into());
+}
+
+/// Loom sees nothing of these channels but their wake-ups, so those must race: see `Kernel::contest`.
+#[test]
+fn either_of_two_wake_ups_can_win_a_race() {
+    let race = || {
+        let [(one, mut early), (other, mut late)] = [(); 2].map(|()| tokio::sync::oneshot::channel());
+        for sender in [one, other] {
+            Threads::<Loom>::spawn(async { _ = sender.send(()) });
+        }
+        Threads::<Loom>::block_on(async {
+            let winner = first_of(&mut early, &mut late).await;
+            if winner == 0 { late } else { early }.await.unwrap();
+            winner
+        })
+    };
+    assert_eq!(outcomes(Checker::new(), race), [0, 1].into());
 }
 
 fn race_of_call_and_delay<K: Kernel>() -> (usize, u32) {
