@@ -69,6 +69,9 @@ mod readme {}
 pub mod queue;
 #[doc(hidden)]
 pub mod raw;
+#[cfg(feature = "std")]
+#[doc(hidden)]
+pub mod relay;
 #[cfg(feature = "shuttle")]
 pub mod shuttle;
 mod typed;

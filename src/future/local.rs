@@ -45,7 +45,7 @@ impl<K: Kernel> Polling<K> {
 
     /// Runs `poll`, which does not unwind, as part of `task`. That is lent, to spare its reference count.
     #[inline]
-    pub(super) fn as_task<R>(
+    pub(crate) fn as_task<R>(
         &self,
         task: &mut Option<Arc<Task<K>>>,
         priority: Priority,
@@ -68,6 +68,15 @@ impl<K: Kernel> Polling<K> {
     #[inline]
     pub(super) fn priority(&self) -> Priority {
         self.priority.get()
+    }
+
+    /// `None` unless a task is being polled.
+    #[cfg(feature = "std")]
+    pub(crate) fn priority_of_task(&self) -> Option<Priority> {
+        let task = self.task.take();
+        let priority = task.as_ref().map(|_| self.priority());
+        self.task.set(task);
+        priority
     }
 
     #[inline(always)]

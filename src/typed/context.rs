@@ -51,7 +51,7 @@ pub(super) type Invariant<T> = PhantomData<fn(T) -> T>;
 /// A line of the user's, for a checker's report.
 pub(crate) type Line = &'static Location<'static>;
 
-pub(super) struct Context<K: Kernel> {
+pub(crate) struct Context<K: Kernel> {
     pub me: Current<K>,
     /// Whether it is a started task that has not terminated, and so can have entries.
     pub in_body: Cell<bool>,

@@ -1,6 +1,7 @@
 //! The sides from which the entries of a task type are seen.
 
 use alloc::sync::Arc;
+use alloc::vec::Vec;
 use core::fmt;
 use core::marker::PhantomData;
 
@@ -116,11 +117,13 @@ impl<K: Kernel> Side for Owner<K> {
 pub struct Parts<S: Side + ?Sized> {
     task: Arc<raw::Task<S::Kernel>>,
     next: EntryId,
+    /// Where the names go, if anybody asks for them.
+    pub(crate) names: Option<Vec<(&'static str, Option<usize>)>>,
 }
 
 impl<S: Side> Parts<S> {
     pub(crate) fn new(task: &Arc<raw::Task<S::Kernel>>) -> Self {
-        Self { task: task.clone(), next: 0 }
+        Self { task: task.clone(), next: 0, names: None }
     }
 
     pub fn task(&self) -> Task<S::Kernel> {
@@ -130,6 +133,9 @@ impl<S: Side> Parts<S> {
     pub fn entry<A, R>(&mut self, name: &'static str, member: Option<usize>) -> S::Entry<A, R> {
         let id = self.next;
         self.next += 1;
+        if let Some(names) = &mut self.names {
+            names.push((name, member));
+        }
         S::Kernel::note(Event::Declared { task: Id::of(&*self.task), entry: id, name, member }, None);
         #[cfg(feature = "history")]
         if let Some(history) = &self.task.settings.history {

@@ -1,0 +1,57 @@
+//! Where a message goes.
+
+use std::fmt::Write;
+
+use crate::protocol::Id;
+use crate::{Error, ErrorKind};
+
+const LONGEST_NAME: usize = 255;
+
+/// Where a message goes: `rendez.task.` and a task's name, or `rendez.caller.` and a number.
+///
+/// Its last part has only ASCII letters, digits, `-` and `_`. In a name, any other byte, and `_` itself, is written as `_`
+/// and two hexadecimal digits. So no name is a wildcard, and no two names share an address.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Address(String);
+
+impl Address {
+    /// That of the task with this name.
+    ///
+    /// # Errors
+    ///
+    /// Unless the name has 1 to 255 bytes.
+    pub fn of_task(name: &str) -> Result<Self, Error> {
+        if !(1..=LONGEST_NAME).contains(&name.len()) {
+            let text =
+                format!("a task's name has 1 to {LONGEST_NAME} bytes, and this one has {}", name.len());
+            return Err(Error::new(ErrorKind::Invalid, text));
+        }
+        let mut address = String::from("rendez.task.");
+        for byte in name.bytes() {
+            match byte {
+                b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'-' => address.push(byte.into()),
+                _ => _ = write!(address, "_{byte:02x}"),
+            }
+        }
+        Ok(Self(address))
+    }
+
+    #[doc(hidden)]
+    pub fn of_caller(id: Id) -> Self {
+        const START: &str = "rendez.caller.";
+        let mut address = String::with_capacity(START.len() + 32);
+        _ = write!(address, "{START}{:032x}", id.0);
+        Self(address)
+    }
+
+    /// The address as text.
+    pub fn as_str(&self) -> &str {
+        &self.0
+    }
+}
+
+impl From<Address> for String {
+    fn from(address: Address) -> Self {
+        address.0
+    }
+}
