@@ -1,16 +1,14 @@
 //! The background task of an export. It runs the protocol's [`Host`], and decides nothing.
 
-use std::collections::BTreeMap;
 use std::task::{Context, Poll};
 use std::time::Duration;
 
 use futures_channel::oneshot;
-use futures_util::future::BoxFuture;
-use futures_util::stream::FuturesUnordered;
-use futures_util::{FutureExt, StreamExt};
+use futures_util::FutureExt;
 
 use crate::link::{Endpoint, Event, Link};
-use crate::port::{Ended, LocalCall, Port};
+use crate::local::LocalCalls;
+use crate::port::Port;
 use crate::protocol::{Host, HostEffect, Incident, Outcome, Status, Ticket};
 use crate::transport::{Address, Transport};
 
@@ -25,10 +23,9 @@ pub struct Service {
 }
 
 pub async fn serve<T: Transport>(endpoint: Endpoint<T>, service: Service) {
-    let (Endpoint { transport, inbox, tally }, Service { mut host, ports, room, lease, closed }) =
-        (endpoint, service);
-    let mut link = Link::new(&transport, inbox, tally);
-    let mut calls = Calls { ports: &ports, room, open: FuturesUnordered::new(), wanted: BTreeMap::new() };
+    let Endpoint { transport, inbox, tally } = endpoint;
+    let Service { mut host, ports, room, lease, closed } = service;
+    let (mut link, mut calls) = (Link::new(&transport, inbox, tally), LocalCalls::new(room));
     let (mut closed, mut effects, mut spare) = (Some(closed), Vec::new(), Vec::new());
     while !host.is_closed() {
         let deadline = host.timers().next().map(|(deadline, _)| deadline);
@@ -50,13 +47,8 @@ pub async fn serve<T: Transport>(endpoint: Endpoint<T>, service: Service) {
         while !effects.is_empty() {
             std::mem::swap(&mut effects, &mut spare);
             for effect in spare.drain(..) {
-                if let Err((ticket, why)) = calls.carry_out(effect, &mut link) {
-                    link.tally.count(Incident::Refused);
-                    host.finish(
-                        ticket,
-                        Outcome { status: Status::BadCall, payload: why.into() },
-                        &mut effects,
-                    );
+                if let Some((ticket, outcome)) = carry_out(effect, &ports, &mut calls, &mut link) {
+                    host.finish(ticket, outcome, &mut effects);
                 }
             }
         }
@@ -64,42 +56,28 @@ pub async fn serve<T: Transport>(endpoint: Endpoint<T>, service: Service) {
     link.finish(lease).await;
 }
 
-/// The local calls that stand for remote ones.
-struct Calls<'a> {
+/// Gives the call that this has ended, if any.
+fn carry_out<'a>(
+    effect: HostEffect,
     ports: &'a [Box<dyn Port>],
-    room: usize,
-    /// It polls new calls in the order in which they were added, which is thus their order in the queues.
-    open: FuturesUnordered<BoxFuture<'a, Ended>>,
-    /// To drop one is to withdraw its call.
-    wanted: BTreeMap<Ticket, oneshot::Sender<()>>,
-}
-
-impl Calls<'_> {
-    /// The error is a call that cannot be made, and why.
-    fn carry_out(
-        &mut self,
-        effect: HostEffect,
-        link: &mut Link<'_, impl Transport>,
-    ) -> Result<(), (Ticket, String)> {
-        match effect {
-            HostEffect::Send(caller, message) => link.send(Address::of_caller(caller), message),
-            HostEffect::Start { ticket, entry, priority, is_conditional, arguments } => {
-                let (wanted, withdrawn) = oneshot::channel();
-                let call = LocalCall { ticket, priority, is_conditional, withdrawn, room: self.room };
-                let port = self.ports.get(entry as usize).ok_or_else(|| format!("there is no entry {entry}"));
-                self.open
-                    .push(port.and_then(|port| port.open(call, &arguments)).map_err(|why| (ticket, why))?);
-                self.wanted.insert(ticket, wanted);
-            }
-            HostEffect::Withdraw(ticket) => drop(self.wanted.remove(&ticket)),
-            HostEffect::Count(incident) => link.tally.count(incident),
+    calls: &mut LocalCalls<'a>,
+    link: &mut Link<'_, impl Transport>,
+) -> Option<(Ticket, Outcome)> {
+    match effect {
+        HostEffect::Start { ticket, entry, priority, is_conditional, arguments } => {
+            let port = ports.get(entry as usize).ok_or_else(|| format!("there is no entry {entry}"));
+            let outcome = match port.and_then(|port| port.open(&arguments, is_conditional)) {
+                Ok(call) => calls.start(ticket, call, priority)?,
+                Err(why) => {
+                    link.tally.count(Incident::Refused);
+                    Outcome { status: Status::BadCall, payload: why.into() }
+                }
+            };
+            return Some((ticket, outcome));
         }
-        Ok(())
+        HostEffect::Withdraw(ticket) => return Some((ticket, calls.withdraw(ticket)?)),
+        HostEffect::Send(caller, message) => link.send(Address::of_caller(caller), message),
+        HostEffect::Count(incident) => link.tally.count(incident),
     }
-
-    fn poll_ended(&mut self, context: &mut Context<'_>) -> Poll<Ended> {
-        let Poll::Ready(Some(ended)) = self.open.poll_next_unpin(context) else { return Poll::Pending };
-        self.wanted.remove(&ended.0);
-        Poll::Ready(ended)
-    }
+    None
 }

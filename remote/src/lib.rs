@@ -8,6 +8,7 @@ mod error;
 mod export;
 mod host;
 mod link;
+mod local;
 mod port;
 mod profile;
 #[doc(hidden)]
