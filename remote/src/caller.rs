@@ -39,7 +39,7 @@ pub async fn attend<T: Transport>(endpoint: Endpoint<T>, errand: Errand) {
     loop {
         for effect in effects.drain(..) {
             match effect {
-                CallerEffect::Send(message) => link.send(task.clone(), message),
+                CallerEffect::Send(message) => link.outbox.push(task.clone(), message),
                 CallerEffect::Bound(result) => _ = bound.take().map(|bound| bound.send(result)),
                 CallerEffect::End(key, ending) => _ = answers.remove(&key).map(|answer| answer.send(ending)),
                 CallerEffect::Count(incident) => link.tally.count(incident),

@@ -76,7 +76,7 @@ fn carry_out<'a>(
             return Some((ticket, outcome));
         }
         HostEffect::Withdraw(ticket) => return Some((ticket, calls.withdraw(ticket)?)),
-        HostEffect::Send(caller, message) => link.send(Address::of_caller(caller), message),
+        HostEffect::Send(caller, message) => link.outbox.push(Address::of_caller(caller), message),
         HostEffect::Count(incident) => link.tally.count(incident),
     }
     None

@@ -9,6 +9,7 @@ mod export;
 mod host;
 mod link;
 mod local;
+mod outbox;
 mod port;
 mod profile;
 #[doc(hidden)]

@@ -1,26 +1,21 @@
 //! A machine's view of the world: messages out, messages in, and the time.
 
 use std::future::poll_fn;
-use std::io;
 use std::pin::{Pin, pin};
 use std::task::{Context, Poll};
 use std::time::Duration;
 
-use futures_util::future::{BoxFuture, select};
-use futures_util::stream::FuturesUnordered;
+use futures_util::future::select;
 use futures_util::{FutureExt, StreamExt};
 use rendez::Time;
 use rendez::future::Timer;
 
 use crate::counters::SharedTally;
+use crate::outbox::Outbox;
 use crate::protocol::{Id, MAX_MESSAGE};
 use crate::transport::{Address, Inbox, Transport};
 use crate::{Error, ErrorKind};
 
-/// How much may wait for a slow transport. What comes on top is dropped, and the protocol repeats it.
-const MOST_BACKLOG: usize = 32 << 20;
-/// What a waiting message weighs beside its bytes.
-const TARE: usize = 512;
 /// How many events in a row are taken before the executor is given a turn.
 const LONGEST_STREAK: u8 = 128;
 
@@ -69,10 +64,7 @@ pub struct Link<'a, T: Transport> {
     transport: &'a T,
     inbox: Option<Inbox>,
     pub tally: SharedTally,
-    /// Messages that have not been offered to the transport yet, and those that wait for it, by weight.
-    outbox: Vec<(Address, Vec<u8>)>,
-    sending: FuturesUnordered<BoxFuture<'a, (usize, io::Result<()>)>>,
-    backlog: usize,
+    pub outbox: Outbox<'a>,
     start: Time,
     alarm: Option<(Duration, Pin<Box<Delay<T>>>)>,
     streak: u8,
@@ -83,10 +75,8 @@ impl<'a, T: Transport> Link<'a, T> {
         Self {
             transport,
             inbox: Some(inbox),
+            outbox: Outbox::new(transport, tally.clone()),
             tally,
-            outbox: Vec::new(),
-            sending: FuturesUnordered::new(),
-            backlog: 0,
             start: T::Executor::now(),
             alarm: None,
             streak: 0,
@@ -95,11 +85,6 @@ impl<'a, T: Transport> Link<'a, T> {
 
     pub fn now(&self) -> Duration {
         T::Executor::now() - self.start
-    }
-
-    pub fn send(&mut self, to: Address, message: Vec<u8>) {
-        self.tally.lock().counters.sent += 1;
-        self.outbox.push((to, message));
     }
 
     /// Waits for a message, for `own`, or until `deadline`.
@@ -113,7 +98,7 @@ impl<'a, T: Transport> Link<'a, T> {
             self.alarm = Some((deadline, Box::pin(T::Executor::delay_until(self.start + deadline))));
         }
         poll_fn(|context| {
-            _ = self.poll_sent(context);
+            _ = self.outbox.poll_sent(context);
             self.streak += 1;
             if self.streak == LONGEST_STREAK {
                 self.streak = 0;
@@ -141,7 +126,7 @@ impl<'a, T: Transport> Link<'a, T> {
     pub async fn finish(mut self, patience: Duration) {
         self.inbox = None;
         let sent = async {
-            poll_fn(|context| self.poll_sent(context)).await;
+            poll_fn(|context| self.outbox.poll_sent(context)).await;
             self.transport.flush().await;
         };
         select(pin!(sent), pin!(T::Executor::delay(patience))).await;
@@ -160,36 +145,4 @@ impl<'a, T: Transport> Link<'a, T> {
             }
         })
     }
-
-    fn poll_sent(&mut self, context: &mut Context<'_>) -> Poll<()> {
-        for (to, message) in self.outbox.drain(..) {
-            let weight = message.len() + TARE;
-            if self.backlog + weight > MOST_BACKLOG {
-                note(&self.tally, Err(io::Error::other("the transport is not taking messages")));
-                continue;
-            }
-            let mut sent = Box::pin(self.transport.send(to, message).map(move |result| (weight, result)));
-            // Most leave at once. None overtakes another here, so that calls queue in the order made.
-            match if self.sending.is_empty() { sent.poll_unpin(context) } else { Poll::Pending } {
-                Poll::Ready((_, result)) => note(&self.tally, result),
-                Poll::Pending => {
-                    self.backlog += weight;
-                    self.sending.push(sent);
-                }
-            }
-        }
-        while !self.sending.is_empty() {
-            if let Some((weight, result)) = std::task::ready!(self.sending.poll_next_unpin(context)) {
-                self.backlog -= weight;
-                note(&self.tally, result);
-            }
-        }
-        Poll::Ready(())
-    }
-}
-
-fn note(tally: &SharedTally, sent: io::Result<()>) {
-    let mut tally = tally.lock();
-    tally.counters.unsent += u64::from(sent.is_err());
-    tally.failure = sent.err().map(|why| why.to_string());
 }

@@ -4,6 +4,7 @@
 //! is every time, and costs a switch of threads.
 
 use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
 use std::sync::Arc;
 use std::task::{Context, Poll, Wake, Waker};
 
@@ -41,8 +42,11 @@ impl<'a> LocalCalls<'a> {
 
     pub fn poll_ended(&mut self, context: &mut Context<'_>) -> Poll<(Ticket, Outcome)> {
         while let Poll::Ready(Some(ticket)) = self.woken.poll_next_unpin(context) {
-            let open = self.open.remove(&ticket);
-            if let Some(outcome) = open.and_then(|(call, waker)| self.look(ticket, call, waker)) {
+            if let Entry::Occupied(mut open) = self.open.entry(ticket)
+                && let (call, waker) = open.get_mut()
+                && let Poll::Ready(outcome) = call.poll(&mut Context::from_waker(waker), self.room)
+            {
+                open.remove();
                 return Poll::Ready((ticket, outcome));
             }
         }

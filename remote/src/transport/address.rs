@@ -1,7 +1,5 @@
 //! Where a message goes.
 
-use std::fmt::Write;
-
 use crate::protocol::Id;
 use crate::{Error, ErrorKind};
 
@@ -30,7 +28,7 @@ impl Address {
         for byte in name.bytes() {
             match byte {
                 b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'-' => address.push(byte.into()),
-                _ => _ = write!(address, "_{byte:02x}"),
+                _ => address.extend(['_'].into_iter().chain(hexadecimal(byte))),
             }
         }
         Ok(Self(address))
@@ -40,7 +38,8 @@ impl Address {
     pub fn of_caller(id: Id) -> Self {
         const START: &str = "rendez.caller.";
         let mut address = String::with_capacity(START.len() + 32);
-        _ = write!(address, "{START}{:032x}", id.0);
+        address.push_str(START);
+        id.0.to_be_bytes().into_iter().for_each(|byte| address.extend(hexadecimal(byte)));
         Self(address)
     }
 
@@ -54,4 +53,8 @@ impl From<Address> for String {
     fn from(address: Address) -> Self {
         address.0
     }
+}
+
+fn hexadecimal(byte: u8) -> [char; 2] {
+    [byte >> 4, byte & 0xf].map(|digit| b"0123456789abcdef"[usize::from(digit)].into())
 }

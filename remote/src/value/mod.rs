@@ -1,15 +1,14 @@
 //! Arguments and results as CBOR.
 
+mod outline;
+
 use std::io::{self, Write};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use serde::Serialize;
-use serde::de::{DeserializeOwned, IgnoredAny};
+use serde::de::DeserializeOwned;
 
 use crate::error::tame;
-
-/// How deep arrays, maps and enums may nest in a value that is read.
-const MAX_NESTING: usize = 64;
 
 /// What can travel as arguments or a result: any type that serde can write and read.
 pub trait Value: Serialize + DeserializeOwned + Send + 'static {}
@@ -28,31 +27,19 @@ pub(crate) fn write(value: &impl Serialize, room: usize) -> Result<Vec<u8>, Stri
     Ok(bounded.bytes)
 }
 
-pub(crate) fn read<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, String> {
-    // Collections reserve whatever length the input claims. This pass keeps nothing, and proves each claim.
-    read_whole(bytes, |rest| {
-        ciborium::de::from_reader_with_recursion_limit::<IgnoredAny, _>(rest, MAX_NESTING)
-    })?;
+pub(crate) fn read<T: DeserializeOwned>(mut bytes: &[u8]) -> Result<T, String> {
+    outline::check(bytes)?;
     // Some types want a string in one piece.
-    guarded(|| {
-        read_whole(bytes, |rest| ciborium::de::from_reader_with_buffer(rest, &mut vec![0; bytes.len()]))
-    })
-}
-
-fn read_whole<T>(
-    mut bytes: &[u8],
-    read: impl FnOnce(&mut &[u8]) -> Result<T, ciborium::de::Error<io::Error>>,
-) -> Result<T, String> {
-    use ciborium::de::Error;
-    let length = bytes.len();
-    match read(&mut bytes) {
-        Ok(value) if bytes.is_empty() => Ok(value),
-        Ok(_) => Err(format!("the value ends at byte {} of {length}", length - bytes.len())),
-        Err(Error::Io(_)) => Err(format!("the value is cut short at byte {length}")),
-        Err(Error::Syntax(offset)) => Err(format!("byte {offset} is not CBOR")),
-        Err(Error::Semantic(_, why)) => Err(tame(&why)),
-        Err(Error::RecursionLimitExceeded) => Err(format!("the value is nested over {MAX_NESTING} deep")),
-    }
+    let mut small = [0; 128];
+    let scratch = if bytes.len() <= small.len() { &mut small[..] } else { &mut vec![0; bytes.len()] };
+    let value = guarded(|| {
+        ciborium::de::from_reader_with_buffer(&mut bytes, scratch).map_err(|error| match error {
+            ciborium::de::Error::Syntax(offset) => format!("byte {offset} is not CBOR"),
+            ciborium::de::Error::Semantic(_, why) => tame(&why),
+            _ => "the value has fewer parts than its type".into(),
+        })
+    })?;
+    if bytes.is_empty() { Ok(value) } else { Err("the value has more parts than its type".into()) }
 }
 
 /// The user's code must not bring down the task that serves every other call.
