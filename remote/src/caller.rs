@@ -48,13 +48,10 @@ pub async fn attend<T: Transport>(endpoint: Endpoint<T>, errand: Errand) {
         if !is_wanted {
             return link.finish(FAREWELL).await;
         }
-        let deadline = caller.timers().next().map(|(deadline, _)| deadline);
-        let event = link.next(deadline, |context| commands.poll_next_unpin(context)).await;
+        let event = link.next(caller.next_tick(), |context| commands.poll_next_unpin(context)).await;
         let now = link.now();
         // Timers come first, so that after a long pause no new call goes to a session that has lapsed.
-        while let Some((_, timer)) = { caller.timers().next().filter(|&(deadline, _)| deadline <= now) } {
-            caller.fire(now, timer, &mut effects);
-        }
+        caller.tick(now, &mut effects);
         match event {
             Event::Message(message) => caller.receive(now, &message, &mut effects),
             Event::Own(Some(Command::Call(key, request, answer))) => {

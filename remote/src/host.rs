@@ -28,12 +28,11 @@ pub async fn serve<T: Transport>(endpoint: Endpoint<T>, service: Service) {
     let (mut link, mut calls) = (Link::new(&transport, inbox, tally), LocalCalls::new(room));
     let (mut closed, mut effects, mut spare) = (Some(closed), Vec::new(), Vec::new());
     while !host.is_closed() {
-        let deadline = host.timers().next().map(|(deadline, _)| deadline);
         let own = |context: &mut Context<'_>| match closed.take_if(|it| it.poll_unpin(context).is_ready()) {
             Some(_) => Poll::Ready(None),
             None => calls.poll_ended(context).map(Some),
         };
-        let event = link.next(deadline, own).await;
+        let event = link.next(host.next_tick(), own).await;
         let now = link.now();
         match event {
             Event::Message(message) => host.receive(now, &message, &mut effects),
@@ -41,9 +40,7 @@ pub async fn serve<T: Transport>(endpoint: Endpoint<T>, service: Service) {
             Event::Own(None) | Event::Deaf => host.close(&mut effects),
             Event::Alarm => {}
         }
-        while let Some((_, timer)) = { host.timers().next().filter(|&(deadline, _)| deadline <= now) } {
-            host.fire(timer, &mut effects);
-        }
+        host.tick(now, &mut effects);
         while !effects.is_empty() {
             std::mem::swap(&mut effects, &mut spare);
             for effect in spare.drain(..) {

@@ -30,7 +30,12 @@ impl<'a> LocalCalls<'a> {
     }
 
     /// Makes the call now, so that calls queue in the order in which they have arrived.
-    pub fn start(&mut self, ticket: Ticket, call: Box<dyn LocalCall + 'a>, priority: Priority) -> Option<Outcome> {
+    pub fn start(
+        &mut self,
+        ticket: Ticket,
+        call: Box<dyn LocalCall + 'a>,
+        priority: Priority,
+    ) -> Option<Outcome> {
         let waker = Waker::from(Arc::new(Bell(ticket, self.wake.clone())));
         relay::with_priority(priority, || self.look(ticket, call, waker))
     }

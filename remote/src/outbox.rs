@@ -40,7 +40,8 @@ impl<'a> Outbox<'a> {
         // Most messages leave at once, and then the next can use the same box.
         let mut spare = None;
         let offer: Offer<'a> = Box::new(move |to, message, context| {
-            let mut sending: Pin<Box<OptionFuture<_>>> = spare.take().unwrap_or_else(|| Box::pin(None.into()));
+            let mut sending: Pin<Box<OptionFuture<_>>> =
+                spare.take().unwrap_or_else(|| Box::pin(None.into()));
             sending.set(Some(transport.send(to, message)).into());
             let Some(Poll::Ready(Some(sent))) = context.map(|context| sending.poll_unpin(context)) else {
                 return Offered::Waiting(sending);

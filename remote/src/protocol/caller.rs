@@ -5,13 +5,12 @@ use std::time::Duration;
 
 use rendez::Priority;
 
-use super::timers::Timers;
 use super::{CallId, Dismissal, Flaw, Header, Id, Incident, LEASES, Message, Outcome, Terms, decode, encode};
 
 /// However long the lease, a host that has just appeared is found soon.
 const MOST_BETWEEN_BINDS: Duration = Duration::from_secs(1);
 
-/// The user's own name for a call. Calls that wait for contact leave in this order.
+/// The user's own name for a call.
 pub type Key = u64;
 
 /// A call to be made.
@@ -51,8 +50,8 @@ pub enum CallerTimer {
     Knock,
     /// The host has been silent for a whole lease.
     Silence,
-    /// It is time to repeat what was said about this call, or to give it up if it has not left.
-    Call(Key),
+    /// It is time to repeat what was said about the call in this slot, or to give it up if it has not left.
+    Call(u16),
 }
 
 /// What a caller wants done, in this order.
@@ -75,10 +74,12 @@ pub struct Caller {
     lease: Duration,
     max_slots: u16,
     next_number: u64,
-    calls: BTreeMap<Key, Open>,
-    slots: Vec<Option<Key>>,
+    slots: Vec<Option<Open>>,
     free_slots: Vec<u16>,
-    timers: Timers<CallerTimer>,
+    knock_at: Option<Duration>,
+    silence_at: Option<Duration>,
+    /// No timer expires before this, so the slots are seldom searched.
+    quiet_until: Duration,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -91,8 +92,10 @@ enum Contact {
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 struct Open {
-    id: CallId,
+    key: Key,
+    number: u64,
     made_at: Duration,
+    timer_at: Option<Duration>,
     stage: Stage,
 }
 
@@ -115,12 +118,13 @@ impl Caller {
             lease: patience,
             max_slots: 0,
             next_number: 1,
-            calls: BTreeMap::new(),
             slots: Vec::new(),
             free_slots: Vec::new(),
-            timers: Timers::new(),
+            knock_at: None,
+            silence_at: None,
+            quiet_until: Duration::MAX,
         };
-        caller.timers.set(CallerTimer::Silence, now, patience);
+        caller.silence_at = caller.deadline(now, patience);
         caller.knock(now, out);
         caller
     }
@@ -130,29 +134,32 @@ impl Caller {
         if let Contact::Ended(hindrance) = self.contact {
             return out.push(CallerEffect::End(key, Ending::NotSent(hindrance)));
         }
-        let Some(slot) = self.take_slot(key) else {
+        let Some(slot) = self.take_slot() else {
             out.push(CallerEffect::Count(Incident::Refused));
             return out
                 .push(CallerEffect::End(key, Ending::NotSent(Hindrance::TooManyCalls(self.max_slots))));
         };
+        let (is_in_contact, number) = (self.contact == Contact::Made, self.next_number);
         let patience = request.timeout.map_or(self.lease, |timeout| timeout.min(self.lease));
-        let id = CallId { slot, number: self.next_number };
+        let timer_at = if is_in_contact { None } else { self.deadline(now, patience) };
         self.next_number += 1;
-        self.calls.insert(key, Open { id, made_at: now, stage: Stage::Asking(request) });
-        match self.contact {
-            Contact::Made => self.ask(now, key, out),
-            _ => self.timers.set(CallerTimer::Call(key), now, patience),
+        self.slots[usize::from(slot)] =
+            Some(Open { key, number, made_at: now, timer_at, stage: Stage::Asking(request) });
+        if is_in_contact {
+            self.ask(now, slot, out);
         }
     }
 
     /// Has a call expire now, if it is still open.
     pub fn withdraw(&mut self, now: Duration, key: Key, out: &mut Effects) {
-        match self.calls.get_mut(&key) {
-            Some(open) if self.contact == Contact::Made => {
-                open.stage = Stage::Withdrawing;
-                self.ask(now, key, out);
-            }
-            _ => self.end(key, Ending::NotSent(Hindrance::Withdrawn), out),
+        let mut calls =
+            self.slots.iter_mut().zip(0..=u16::MAX).filter_map(|(open, slot)| Some((open.as_mut()?, slot)));
+        let Some((open, slot)) = calls.find(|(open, _)| open.key == key) else { return };
+        if self.contact == Contact::Made {
+            open.stage = Stage::Withdrawing;
+            self.ask(now, slot, out);
+        } else {
+            self.end(slot, Ending::NotSent(Hindrance::Withdrawn), out);
         }
     }
 
@@ -187,34 +194,54 @@ impl Caller {
             Message::Dismissed(Dismissal::Lapsed) if is_in_session => self.lose_session(now, out),
             Message::Renewed if is_in_session => self.extend_session(now),
             Message::Held(call) if is_in_session => {
-                if let Some((key, open @ Open { stage: Stage::Asking(_), .. })) = self.find(call) {
-                    open.stage = Stage::Held;
-                    self.timers.cancel(CallerTimer::Call(key));
+                if let Some(open @ Open { stage: Stage::Asking(_), .. }) = self.find(call) {
+                    (open.stage, open.timer_at) = (Stage::Held, None);
                 }
             }
             Message::Reply { call, status, payload } if is_in_session => {
-                if let Some((key, _)) = self.find(call) {
-                    self.end(key, Ending::Told(Outcome { status, payload: payload.to_vec() }), out);
+                if self.find(call).is_some() {
+                    self.end(call.slot, Ending::Told(Outcome { status, payload: payload.to_vec() }), out);
                 }
             }
             _ => out.push(CallerEffect::Count(Incident::Stray)),
         }
     }
 
-    /// The timers that are set, with their deadlines, the earliest first.
-    pub fn timers(&self) -> impl Iterator<Item = (Duration, CallerTimer)> {
-        self.timers.iter()
+    /// Takes the time.
+    pub fn tick(&mut self, now: Duration, out: &mut Effects) {
+        if now < self.quiet_until {
+            return;
+        }
+        for timer in Vec::from_iter(self.timers()) {
+            if self.deadline_of(timer).is_some_and(|deadline| deadline <= now) {
+                self.fire(now, timer, out);
+            }
+        }
+        let deadlines = self.timers().filter_map(|timer| self.deadline_of(timer));
+        self.quiet_until = deadlines.min().unwrap_or(Duration::MAX);
     }
 
-    /// Takes the expiry of a timer.
+    /// When it next wants to know the time.
+    pub fn next_tick(&self) -> Option<Duration> {
+        Some(self.quiet_until).filter(|&it| it < Duration::MAX)
+    }
+
+    /// The timers that are set.
+    pub fn timers(&self) -> impl Iterator<Item = CallerTimer> {
+        let calls = self.oldest_first().into_iter().map(CallerTimer::Call);
+        let timers = [CallerTimer::Silence, CallerTimer::Knock].into_iter().chain(calls);
+        timers.filter(|&timer| self.deadline_of(timer).is_some())
+    }
+
+    /// Has a timer that is set expire. That is all that [`tick`](Self::tick) does.
     pub fn fire(&mut self, now: Duration, timer: CallerTimer, out: &mut Effects) {
         match (timer, self.contact) {
-            _ if !self.timers.cancel(timer) => {}
+            (_, Contact::Ended(_)) => {}
             (CallerTimer::Knock, _) => self.knock(now, out),
             (CallerTimer::Silence, Contact::Made) => self.lose_session(now, out),
             (CallerTimer::Silence, _) => self.stop(Hindrance::NoContact, out),
-            (CallerTimer::Call(key), Contact::Made) => self.ask(now, key, out),
-            (CallerTimer::Call(key), _) => self.end(key, Ending::NotSent(Hindrance::NoContact), out),
+            (CallerTimer::Call(slot), Contact::Made) => self.ask(now, slot, out),
+            (CallerTimer::Call(slot), _) => self.end(slot, Ending::NotSent(Hindrance::NoContact), out),
         }
     }
 
@@ -230,6 +257,20 @@ impl Caller {
         out.push(CallerEffect::Send(encode(self.header, message)));
     }
 
+    fn deadline(&mut self, now: Duration, wait: Duration) -> Option<Duration> {
+        let deadline = now.checked_add(wait)?;
+        self.quiet_until = self.quiet_until.min(deadline);
+        Some(deadline)
+    }
+
+    fn deadline_of(&self, timer: CallerTimer) -> Option<Duration> {
+        match timer {
+            CallerTimer::Knock => self.knock_at,
+            CallerTimer::Silence => self.silence_at,
+            CallerTimer::Call(slot) => self.slots[usize::from(slot)].as_ref()?.timer_at,
+        }
+    }
+
     /// How long to wait before saying again what has gone unanswered for so long. The waits double, up to a bound.
     fn pause(&self, unanswered_for: Duration) -> Duration {
         let lease = self.lease.clamp(*LEASES.start(), *LEASES.end());
@@ -242,28 +283,29 @@ impl Caller {
             self.pause(now.saturating_sub(since)).min(MOST_BETWEEN_BINDS)
         } else {
             let bits =
-                |eight: &[Option<Key>]| eight.iter().rfold(0, |bits, it| bits << 1 | u8::from(it.is_some()));
+                |eight: &[Option<Open>]| eight.iter().rfold(0, |bits, it| bits << 1 | u8::from(it.is_some()));
             let open = Vec::from_iter(self.slots.chunks(8).map(bits));
             self.send(&Message::Renew { next: self.next_number, open: &open }, out);
             self.pause(Duration::ZERO)
         };
-        self.timers.set(CallerTimer::Knock, now, wait);
+        self.knock_at = self.deadline(now, wait);
     }
 
     /// Sends a call or its withdrawal, for the first time or again.
-    fn ask(&mut self, now: Duration, key: Key, out: &mut Effects) {
-        let Some(open) = self.calls.get(&key) else { return };
-        let age = now.saturating_sub(open.made_at);
+    fn ask(&mut self, now: Duration, slot: u16, out: &mut Effects) {
+        let Some(open) = &self.slots[usize::from(slot)] else { return };
+        let (call, age) = (CallId { slot, number: open.number }, now.saturating_sub(open.made_at));
         let message = match open.stage {
             Stage::Asking(Request { entry, priority, timeout, ref arguments }) => {
                 let timeout = timeout.map(|timeout| timeout.saturating_sub(age));
-                Message::Call { call: open.id, entry, priority, timeout, arguments }
+                Message::Call { call, entry, priority, timeout, arguments }
             }
-            Stage::Withdrawing => Message::Withdraw(open.id),
+            Stage::Withdrawing => Message::Withdraw(call),
             Stage::Held => return,
         };
         self.send(&message, out);
-        self.timers.set(CallerTimer::Call(key), now, self.pause(age));
+        let timer_at = self.deadline(now, self.pause(age));
+        self.find(call).into_iter().for_each(|open| open.timer_at = timer_at);
     }
 
     fn begin_session(&mut self, now: Duration, header: Header, terms: Terms, out: &mut Effects) {
@@ -273,22 +315,19 @@ impl Caller {
         }
         (self.header, self.contact) = (header, Contact::Made);
         self.extend_session(now);
-        for key in Vec::from_iter(self.calls.keys().copied()) {
-            self.ask(now, key, out);
-        }
+        self.oldest_first().into_iter().for_each(|slot| self.ask(now, slot, out));
     }
 
     fn extend_session(&mut self, now: Duration) {
-        self.timers.set(CallerTimer::Silence, now, self.lease);
-        self.timers.set(CallerTimer::Knock, now, self.pause(Duration::MAX));
+        self.silence_at = self.deadline(now, self.lease);
+        self.knock_at = self.deadline(now, self.pause(Duration::MAX));
     }
 
     /// Even "lapsed" says nothing of a call: an earlier copy of it may have been served before the host forgot.
     fn lose_session(&mut self, now: Duration, out: &mut Effects) {
         out.push(CallerEffect::Count(Incident::Lapsed));
         self.end_all(&Ending::Unknown, out);
-        self.timers.cancel(CallerTimer::Silence);
-        self.contact = Contact::Sought(now);
+        (self.contact, self.silence_at) = (Contact::Sought(now), None);
         self.knock(now, out);
     }
 
@@ -301,35 +340,39 @@ impl Caller {
         if self.header.host == Id::ANY {
             out.push(CallerEffect::Bound(Err(hindrance)));
         }
-        (self.contact, self.timers) = (Contact::Ended(hindrance), Timers::new());
+        (self.contact, self.knock_at, self.silence_at) = (Contact::Ended(hindrance), None, None);
     }
 
-    fn take_slot(&mut self, key: Key) -> Option<u16> {
-        if let Some(slot) = self.free_slots.pop() {
-            self.slots[usize::from(slot)] = Some(key);
-            return Some(slot);
+    fn take_slot(&mut self) -> Option<u16> {
+        self.free_slots.pop().or_else(|| {
+            let slot = u16::try_from(self.slots.len()).ok().filter(|&slot| slot < self.max_slots)?;
+            self.slots.push(None);
+            Some(slot)
+        })
+    }
+
+    fn find(&mut self, call: CallId) -> Option<&mut Open> {
+        self.slots.get_mut(usize::from(call.slot))?.as_mut().filter(|open| open.number == call.number)
+    }
+
+    /// The slots of the open calls. To send those in this order keeps their order in the queues.
+    fn oldest_first(&self) -> Vec<u16> {
+        let numbered = self
+            .slots
+            .iter()
+            .zip(0..=u16::MAX)
+            .filter_map(|(open, slot)| Some((open.as_ref()?.number, slot)));
+        BTreeMap::from_iter(numbered).into_values().collect()
+    }
+
+    fn end(&mut self, slot: u16, ending: Ending, out: &mut Effects) {
+        if let Some(open) = self.slots[usize::from(slot)].take() {
+            self.free_slots.push(slot);
+            out.push(CallerEffect::End(open.key, ending));
         }
-        let slot = u16::try_from(self.slots.len()).ok().filter(|&slot| slot < self.max_slots)?;
-        self.slots.push(Some(key));
-        Some(slot)
-    }
-
-    fn find(&mut self, call: CallId) -> Option<(Key, &mut Open)> {
-        let key = (*self.slots.get(usize::from(call.slot))?)?;
-        self.calls.get_mut(&key).filter(|open| open.id == call).map(|open| (key, open))
-    }
-
-    fn end(&mut self, key: Key, ending: Ending, out: &mut Effects) {
-        let Some(Open { id, .. }) = self.calls.remove(&key) else { return };
-        self.slots[usize::from(id.slot)] = None;
-        self.free_slots.push(id.slot);
-        self.timers.cancel(CallerTimer::Call(key));
-        out.push(CallerEffect::End(key, ending));
     }
 
     fn end_all(&mut self, ending: &Ending, out: &mut Effects) {
-        while let Some(&key) = self.calls.keys().next() {
-            self.end(key, ending.clone(), out);
-        }
+        self.oldest_first().into_iter().for_each(|slot| self.end(slot, ending.clone(), out));
     }
 }

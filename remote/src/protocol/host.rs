@@ -1,13 +1,12 @@
 //! The side that holds the called task. It turns each remote call into one local call, and measures its timeout.
 
 use std::cmp::Ordering;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 use std::time::Duration;
 
 use rendez::Priority;
 
-use super::timers::Timers;
 use super::{CallId, Dismissal, Flaw, Header, Id, Incident, Message, Outcome, Status, Terms, decode, encode};
 
 /// What a host takes on, from all its callers together.
@@ -20,11 +19,13 @@ pub struct Limits {
     pub bytes: usize,
 }
 
-/// Names a local call.
+/// Names a local call, which can outlive its session.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Ticket {
     pub session: u64,
     pub call: CallId,
+    /// Those of its arguments.
+    pub bytes: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -39,7 +40,7 @@ pub enum HostTimer {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum HostEffect {
     Send(Id, Vec<u8>),
-    /// Make a local call, and report its end to [`Host::finish`].
+    /// Make a local call, and report its end, once, to [`Host::finish`].
     Start {
         ticket: Ticket,
         entry: u32,
@@ -61,33 +62,36 @@ pub struct Host {
     sessions: BTreeMap<u64, Session>,
     session_of: BTreeMap<Id, u64>,
     last_session: u64,
-    /// A call can outlive its session.
-    running: BTreeMap<Ticket, Running>,
-    /// What counts against [`Limits::bytes`].
+    /// What counts against the limits.
+    calls: usize,
     bytes: usize,
-    timers: Timers<HostTimer>,
+    timers: BTreeSet<(Duration, HostTimer)>,
     is_closing: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 struct Session {
     header: Header,
+    lapses_at: Duration,
     slots: BTreeMap<u16, Slot>,
 }
 
-/// The latest call in a slot.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+/// The latest call in a slot. Its number stays when all else is forgotten, to keep old copies of it out.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 struct Slot {
     number: u64,
-    /// From the call's end until the caller has acknowledged it.
-    outcome: Option<Outcome>,
+    stage: Stage,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-struct Running {
-    bytes: usize,
-    /// Its caller's terms are up: it is conditional, has timed out or was withdrawn.
-    has_expired: bool,
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+enum Stage {
+    /// It is queued or in a body, and has a deadline if it is timed.
+    Running(Ticket, Option<Duration>),
+    /// Likewise, but it is conditional, has timed out or was withdrawn.
+    Expired,
+    Over(Outcome),
+    #[default]
+    Acknowledged,
 }
 
 type Effects = Vec<HostEffect>;
@@ -101,9 +105,9 @@ impl Host {
             sessions: BTreeMap::new(),
             session_of: BTreeMap::new(),
             last_session: 0,
-            running: BTreeMap::new(),
+            calls: 0,
             bytes: 0,
-            timers: Timers::new(),
+            timers: BTreeSet::new(),
             is_closing: false,
         }
     }
@@ -126,23 +130,17 @@ impl Host {
                 send(header, &Message::Dismissed(Dismissal::Lapsed), out);
             }
             Message::Call { call, entry, priority, timeout, arguments } => {
-                let ticket = Ticket { session: header.session, call };
-                if self.take_if_new(header, call, out)
-                    && self.admit(now, ticket, timeout, arguments.len(), out)
-                {
+                let ticket = Ticket { session: header.session, call, bytes: arguments.len() };
+                if self.take_if_new(header, call, out) && self.admit(now, ticket, timeout, out) {
                     let (is_conditional, arguments) = (timeout == Some(Duration::ZERO), arguments.to_vec());
                     out.push(HostEffect::Start { ticket, entry, priority, is_conditional, arguments });
                 }
             }
-            Message::Withdraw(call) => {
-                let ticket = Ticket { session: header.session, call };
-                if self.running.contains_key(&ticket) {
-                    self.expire(ticket, out);
-                } else if self.take_if_new(header, call, out) {
-                    // It has overtaken its call, which must now never be made.
-                    self.settle(ticket, Status::Cancelled.into(), out);
-                }
+            Message::Withdraw(call) if self.take_if_new(header, call, out) => {
+                // It has overtaken its call, which must now never be made.
+                self.settle(header.session, call, Status::Cancelled.into(), out);
             }
+            Message::Withdraw(call) => self.expire(header.session, call, out),
             Message::Renew { next, open } => self.renew(now, header, next, open, out),
             Message::Leave if has_session => self.end_session(header.session, out),
             _ => out.push(HostEffect::Count(Incident::Stray)),
@@ -150,27 +148,34 @@ impl Host {
     }
 
     /// Takes the end of a local call.
-    pub fn finish(&mut self, ticket: Ticket, mut outcome: Outcome, out: &mut Effects) {
-        let Some(running) = self.running.remove(&ticket) else { return };
-        self.bytes -= running.bytes;
-        self.timers.cancel(HostTimer::Expiry(ticket));
-        if outcome.status == Status::Cancelled && !running.has_expired {
-            outcome.status = Status::Closed;
-        }
-        self.settle(ticket, outcome, out);
+    pub fn finish(&mut self, ticket: Ticket, outcome: Outcome, out: &mut Effects) {
+        self.calls -= 1;
+        self.bytes -= ticket.bytes;
+        self.settle(ticket.session, ticket.call, outcome, out);
         self.dismiss_if_closed(out);
     }
 
-    /// The timers that are set, with their deadlines, the earliest first.
-    pub fn timers(&self) -> impl Iterator<Item = (Duration, HostTimer)> {
-        self.timers.iter()
+    /// Takes the time.
+    pub fn tick(&mut self, now: Duration, out: &mut Effects) {
+        while let Some(&(_, timer)) = self.timers.first().filter(|(deadline, _)| *deadline <= now) {
+            self.fire(timer, out);
+        }
     }
 
-    /// Takes the expiry of a timer.
+    /// When it next wants to know the time.
+    pub fn next_tick(&self) -> Option<Duration> {
+        self.timers.first().map(|&(deadline, _)| deadline)
+    }
+
+    /// The timers that are set.
+    pub fn timers(&self) -> impl Iterator<Item = HostTimer> {
+        self.timers.iter().map(|&(_, timer)| timer)
+    }
+
+    /// Has a timer that is set expire. That is all that [`tick`](Self::tick) does.
     pub fn fire(&mut self, timer: HostTimer, out: &mut Effects) {
         match timer {
-            _ if !self.timers.cancel(timer) => {}
-            HostTimer::Expiry(ticket) => self.expire(ticket, out),
+            HostTimer::Expiry(ticket) => self.expire(ticket.session, ticket.call, out),
             HostTimer::Lease(session) => {
                 out.push(HostEffect::Count(Incident::Lapsed));
                 self.end_session(session, out);
@@ -181,18 +186,22 @@ impl Host {
     /// Withdraws every call, and takes no more. Once the last has ended, the callers are dismissed.
     pub fn close(&mut self, out: &mut Effects) {
         self.is_closing = true;
-        out.extend(self.running.keys().copied().map(HostEffect::Withdraw));
+        for slot in self.sessions.values().flat_map(|session| session.slots.values()) {
+            if let Stage::Running(ticket, _) = slot.stage {
+                out.push(HostEffect::Withdraw(ticket));
+            }
+        }
         self.dismiss_if_closed(out);
     }
 
     /// Whether nothing is left to do.
     pub fn is_closed(&self) -> bool {
-        self.is_closing && self.running.is_empty()
+        self.is_closing && self.calls == 0
     }
 
     /// The sessions, calls and bytes that count against the limits.
     pub fn load(&self) -> Limits {
-        Limits { callers: self.sessions.len(), calls: self.running.len(), bytes: self.bytes }
+        Limits { callers: self.sessions.len(), calls: self.calls, bytes: self.bytes }
     }
 
     fn reject(&self, flaw: Flaw, out: &mut Effects) {
@@ -218,9 +227,10 @@ impl Host {
                 given_up.copied().inspect(|&session| self.end_session(session, out));
                 self.last_session += 1;
                 header.session = self.last_session;
-                self.sessions.insert(header.session, Session { header, slots: BTreeMap::new() });
+                let lapses_at = now.saturating_add(self.terms.lease);
+                self.sessions.insert(header.session, Session { header, lapses_at, slots: BTreeMap::new() });
                 self.session_of.insert(header.caller, header.session);
-                self.timers.set(HostTimer::Lease(header.session), now, self.terms.lease);
+                self.timers.insert((lapses_at, HostTimer::Lease(header.session)));
             }
         }
         send(header, &Message::Bound(Terms::clone(&self.terms)), out);
@@ -228,95 +238,90 @@ impl Host {
 
     /// Gives a call that is new its slot. One that is repeated gets the answer that there is, and an older one none.
     fn take_if_new(&mut self, header: Header, call: CallId, out: &mut Effects) -> bool {
-        let Some(session) = self.sessions.get_mut(&header.session) else { return false };
-        if call.slot >= self.terms.slots {
+        let session = self.sessions.get_mut(&header.session).filter(|_| call.slot < self.terms.slots);
+        let Some(slot) = session.map(|session| session.slots.entry(call.slot).or_default()) else {
             out.push(HostEffect::Count(Incident::Stray));
             return false;
-        }
-        let slot = session.slots.entry(call.slot).or_insert(Slot { number: 0, outcome: None });
-        let latest = Ticket { session: header.session, call: CallId { number: slot.number, ..call } };
-        let is_running = slot.outcome.is_none() && self.running.contains_key(&latest);
-        match (call.number.cmp(&slot.number), &slot.outcome) {
-            (Ordering::Greater, _) if !is_running => {
-                self.bytes -= slot.forget();
+        };
+        match (call.number.cmp(&slot.number), &slot.stage) {
+            (Ordering::Greater, Stage::Over(_) | Stage::Acknowledged) => {
+                self.bytes -= slot.acknowledge();
                 slot.number = call.number;
                 return true;
             }
-            (Ordering::Greater, _) => out.push(HostEffect::Count(Incident::Stray)),
-            (Ordering::Equal, Some(outcome)) => reply(header, call, outcome, out),
-            (Ordering::Equal, None) if is_running => send(header, &Message::Held(call), out),
-            (Ordering::Equal | Ordering::Less, _) => {}
+            (Ordering::Greater, Stage::Running(..) | Stage::Expired) => {
+                out.push(HostEffect::Count(Incident::Stray))
+            }
+            (Ordering::Equal, Stage::Running(..) | Stage::Expired) => send(header, &Message::Held(call), out),
+            (Ordering::Equal, Stage::Over(outcome)) => reply(header, call, outcome, out),
+            (Ordering::Equal, Stage::Acknowledged) | (Ordering::Less, _) => {}
         }
         false
     }
 
     /// A refusal stays in the slot like any outcome, or else a copy of the call could be let in later.
-    fn admit(
-        &mut self,
-        now: Duration,
-        ticket: Ticket,
-        timeout: Option<Duration>,
-        bytes: usize,
-        out: &mut Effects,
-    ) -> bool {
-        if self.is_closing
-            || self.running.len() >= self.limits.calls
-            || self.bytes + bytes > self.limits.bytes
-        {
+    fn admit(&mut self, now: Duration, ticket: Ticket, timeout: Option<Duration>, out: &mut Effects) -> bool {
+        let is_full = self.calls >= self.limits.calls || self.bytes + ticket.bytes > self.limits.bytes;
+        if self.is_closing || is_full {
             out.push(HostEffect::Count(Incident::Refused));
-            self.settle(ticket, if self.is_closing { Status::Closed } else { Status::Busy }.into(), out);
+            let status = if self.is_closing { Status::Closed } else { Status::Busy };
+            self.settle(ticket.session, ticket.call, status.into(), out);
             return false;
         }
-        self.bytes += bytes;
-        self.running.insert(ticket, Running { bytes, has_expired: timeout == Some(Duration::ZERO) });
-        if let Some(timeout) = timeout.filter(|it| !it.is_zero()) {
-            self.timers.set(HostTimer::Expiry(ticket), now, timeout);
-        }
+        let Some((_, slot)) = find(&mut self.sessions, ticket.session, ticket.call) else { return false };
+        slot.stage = if timeout == Some(Duration::ZERO) {
+            Stage::Expired
+        } else {
+            let deadline = timeout.map(|timeout| now.saturating_add(timeout));
+            self.timers.extend(deadline.map(|deadline| (deadline, HostTimer::Expiry(ticket))));
+            Stage::Running(ticket, deadline)
+        };
+        self.calls += 1;
+        self.bytes += ticket.bytes;
         true
     }
 
-    fn expire(&mut self, ticket: Ticket, out: &mut Effects) {
-        self.timers.cancel(HostTimer::Expiry(ticket));
-        if let Some(running) = self.running.get_mut(&ticket).filter(|it| !it.has_expired) {
-            running.has_expired = true;
-            out.push(HostEffect::Withdraw(ticket));
+    fn expire(&mut self, session: u64, call: CallId, out: &mut Effects) {
+        if let Some((_, slot)) = find(&mut self.sessions, session, call) {
+            out.extend(slot.expire(&mut self.timers).map(HostEffect::Withdraw));
         }
     }
 
     /// Tells the caller, if it is still there, and keeps the outcome in case it asks again.
-    fn settle(&mut self, ticket: Ticket, outcome: Outcome, out: &mut Effects) {
-        let Some(session) = self.sessions.get_mut(&ticket.session) else { return };
-        reply(session.header, ticket.call, &outcome, out);
+    fn settle(&mut self, session: u64, call: CallId, mut outcome: Outcome, out: &mut Effects) {
+        let Some((header, slot)) = find(&mut self.sessions, session, call) else { return };
+        let had_time_left = slot.expire(&mut self.timers).is_some();
+        if had_time_left && outcome.status == Status::Cancelled {
+            outcome.status = Status::Closed;
+        }
+        reply(header, call, &outcome, out);
         self.bytes += outcome.payload.len();
-        session.slots.insert(ticket.call.slot, Slot { number: ticket.call.number, outcome: Some(outcome) });
+        slot.stage = Stage::Over(outcome);
     }
 
     fn renew(&mut self, now: Duration, header: Header, next: u64, open: &[u8], out: &mut Effects) {
         let Some(session) = self.sessions.get_mut(&header.session) else { return };
         for (&position, slot) in session.slots.iter_mut().filter(|(_, slot)| slot.number < next) {
-            let is_open =
-                open.get(usize::from(position / 8)).is_some_and(|bits| bits >> (position % 8) & 1 == 1);
-            match &slot.outcome {
-                Some(outcome) if is_open => {
-                    reply(header, CallId { slot: position, number: slot.number }, outcome, out);
-                }
-                _ => self.bytes -= slot.forget(),
+            let bits = open.get(usize::from(position / 8)).unwrap_or(&0);
+            if bits >> (position % 8) & 1 == 0 {
+                self.bytes -= slot.acknowledge();
+            } else if let Stage::Over(outcome) = &slot.stage {
+                reply(header, CallId { slot: position, number: slot.number }, outcome, out);
             }
         }
-        self.timers.set(HostTimer::Lease(header.session), now, self.terms.lease);
+        self.timers.remove(&(session.lapses_at, HostTimer::Lease(header.session)));
+        session.lapses_at = now.saturating_add(self.terms.lease);
+        self.timers.insert((session.lapses_at, HostTimer::Lease(header.session)));
         send(header, &Message::Renewed, out);
     }
 
     fn end_session(&mut self, number: u64, out: &mut Effects) {
         let Some(session) = self.sessions.remove(&number) else { return };
         self.session_of.remove(&session.header.caller);
-        self.timers.cancel(HostTimer::Lease(number));
-        for (position, mut slot) in session.slots {
-            self.bytes -= slot.forget();
-            self.expire(
-                Ticket { session: number, call: CallId { slot: position, number: slot.number } },
-                out,
-            );
+        self.timers.remove(&(session.lapses_at, HostTimer::Lease(number)));
+        for mut slot in session.slots.into_values() {
+            self.bytes -= slot.acknowledge();
+            out.extend(slot.expire(&mut self.timers).map(HostEffect::Withdraw));
         }
     }
 
@@ -331,10 +336,27 @@ impl Host {
 }
 
 impl Slot {
-    /// Drops the outcome, and gives the bytes that it held. The number stays, to keep old copies of the call out.
-    fn forget(&mut self) -> usize {
-        self.outcome.take().map_or(0, |outcome| outcome.payload.len())
+    /// Drops the outcome if there is one, and gives the bytes that it held.
+    fn acknowledge(&mut self) -> usize {
+        let Stage::Over(Outcome { payload, .. }) = &self.stage else { return 0 };
+        let bytes = payload.len();
+        self.stage = Stage::Acknowledged;
+        bytes
     }
+
+    /// Gives the local call, if it still had time.
+    fn expire(&mut self, timers: &mut BTreeSet<(Duration, HostTimer)>) -> Option<Ticket> {
+        let Stage::Running(ticket, deadline) = self.stage else { return None };
+        deadline.inspect(|&deadline| _ = timers.remove(&(deadline, HostTimer::Expiry(ticket))));
+        self.stage = Stage::Expired;
+        Some(ticket)
+    }
+}
+
+/// The slot of a call, if that is the latest in it.
+fn find(sessions: &mut BTreeMap<u64, Session>, session: u64, call: CallId) -> Option<(Header, &mut Slot)> {
+    let session = sessions.get_mut(&session)?;
+    Some((session.header, session.slots.get_mut(&call.slot).filter(|slot| slot.number == call.number)?))
 }
 
 fn send(header: Header, message: &Message<'_>, out: &mut Effects) {

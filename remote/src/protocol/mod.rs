@@ -6,7 +6,6 @@
 mod caller;
 mod host;
 mod message;
-mod timers;
 mod wire;
 
 use std::ops::RangeInclusive;

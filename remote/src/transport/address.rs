@@ -28,7 +28,7 @@ impl Address {
         for byte in name.bytes() {
             match byte {
                 b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'-' => address.push(byte.into()),
-                _ => address.extend(['_'].into_iter().chain(hexadecimal(byte))),
+                _ => address.extend([b'_'].into_iter().chain(hexadecimal(byte)).map(char::from)),
             }
         }
         Ok(Self(address))
@@ -36,11 +36,10 @@ impl Address {
 
     #[doc(hidden)]
     pub fn of_caller(id: Id) -> Self {
-        const START: &str = "rendez.caller.";
-        let mut address = String::with_capacity(START.len() + 32);
-        address.push_str(START);
-        id.0.to_be_bytes().into_iter().for_each(|byte| address.extend(hexadecimal(byte)));
-        Self(address)
+        let mut address = *b"rendez.caller.00000000000000000000000000000000";
+        let digits = address.rchunks_exact_mut(2).zip(id.0.to_le_bytes());
+        digits.for_each(|(pair, byte)| pair.copy_from_slice(&hexadecimal(byte)));
+        Self(str::from_utf8(&address).expect("it is ASCII").into())
     }
 
     /// The address as text.
@@ -55,6 +54,6 @@ impl From<Address> for String {
     }
 }
 
-fn hexadecimal(byte: u8) -> [char; 2] {
-    [byte >> 4, byte & 0xf].map(|digit| b"0123456789abcdef"[usize::from(digit)].into())
+fn hexadecimal(byte: u8) -> [u8; 2] {
+    [byte >> 4, byte & 0xf].map(|digit| b"0123456789abcdef"[usize::from(digit)])
 }

@@ -28,9 +28,10 @@ impl<'a> Outline<'a> {
         let head = self.take(1)?[0];
         let (major_type, argument) = match (head >> 5, head & 0x1f) {
             (major_type, small @ 0..24) => (major_type, u64::from(small)),
-            (major_type, size @ 24..28) => {
-                (major_type, self.take(1 << (size - 24))?.iter().fold(0, |sum, &byte| sum << 8 | u64::from(byte)))
-            }
+            (major_type, size @ 24..28) => (
+                major_type,
+                self.take(1 << (size - 24))?.iter().fold(0, |sum, &byte| sum << 8 | u64::from(byte)),
+            ),
             (2..=5, 31) => return self.until_break(depth + 1),
             _ => return Err(format!("byte {} is not CBOR", self.position - 1)),
         };

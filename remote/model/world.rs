@@ -118,7 +118,7 @@ impl World {
             let decides = scenario.planted == Some(Fault::CallerDecidesTimeout);
             offer(kind == Some(Kind::Timed) && decides, Action::OwnTimeout(place));
             offer(self.caller_restarts < scenario.caller_restarts, Action::RestartCaller(place));
-            for (_, timer) in client.machine.timers() {
+            for timer in client.machine.timers() {
                 let can_fire = match timer {
                     CallerTimer::Knock => scenario.renews,
                     CallerTimer::Silence => scenario.leases_end,
@@ -127,7 +127,7 @@ impl World {
                 offer(can_fire, Action::CallerTimer(place, timer));
             }
         }
-        for (_, timer) in self.host.timers() {
+        for timer in self.host.timers() {
             offer(scenario.leases_end || matches!(timer, HostTimer::Expiry(_)), Action::HostTimer(timer));
         }
         (0..self.task.ended.len()).for_each(|position| offer(true, Action::HostHears(position)));
@@ -223,13 +223,9 @@ impl World {
 
     fn deliver(&mut self, scenario: &Scenario, Packet(to, bytes): &Packet) {
         let Some(to) = *to else {
-            if let (Some(Fault::RepeatRunsAgain), Ok((header, Message::Call { call, arguments, .. }))) =
-                (scenario.planted, decode(bytes))
-                && self.runs(arguments[0]) > 0
-            {
-                self.task
-                    .change(|task| task.call(Ticket { session: header.session, call }, arguments[0], false));
-            }
+            let renumbered =
+                (scenario.planted == Some(Fault::RepeatRunsAgain)).then(|| self.as_if_new(bytes));
+            let bytes = renumbered.as_ref().and_then(Option::as_deref).unwrap_or(bytes);
             return self.at_host(|host, out| host.receive(NOW, bytes, out));
         };
         let place = self.place_of(to).unwrap();
@@ -241,6 +237,14 @@ impl World {
                 }
             }
         });
+    }
+
+    /// A call that has been seen before, under a number that has not.
+    fn as_if_new(&self, bytes: &[u8]) -> Option<Vec<u8>> {
+        let (header, mut message) = decode(bytes).ok()?;
+        let Message::Call { call, arguments, .. } = &mut message else { return None };
+        call.number += 10 * u64::from(self.runs(arguments[0]) > 0);
+        Some(encode(header, &message))
     }
 
     fn at_host(&mut self, step: impl FnOnce(&mut Host, &mut Vec<HostEffect>)) {

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::Mutex;
 
 use rendez_remote::protocol::{Ending, Outcome, Status};
-use stateright::{Checker, HasDiscoveries, Model, Property};
+use stateright::{Checker, HasDiscoveries, Model, Path, Property};
 
 use crate::scenario::{Kind, Scenario};
 use crate::spec::{Summary, summarize};
@@ -30,15 +30,27 @@ pub struct Seen {
     pub states: usize,
 }
 
-/// Visits every state within the scenario's bounds. The error is a property that fails, and a way to get there.
-pub fn search(scenario: &Scenario) -> Result<Seen, (&'static str, Vec<Action>)> {
-    let search = Search { scenario: scenario.clone(), seen: Mutex::default() };
-    let checker = search.checker().threads(2).finish_when(HasDiscoveries::Any).spawn_bfs().join();
+/// Visits every state within the scenario's bounds, and panics with the way to one in which the contract is broken.
+pub fn search(scenario: &Scenario) -> Seen {
+    let checker = check(scenario, HasDiscoveries::Any);
     if let Some((property, path)) = checker.discoveries().into_iter().next() {
-        return Err((property, path.into_actions()));
+        panic!("not so: {property}\n{scenario:?}\n{:#?}", path.into_actions());
     }
     assert!(checker.is_done());
-    Ok(Seen { states: checker.unique_state_count(), ..checker.model().seen.lock().unwrap().clone() })
+    Seen { states: checker.unique_state_count(), ..checker.model().seen.lock().unwrap().clone() }
+}
+
+/// A way to a state in which this property fails.
+pub fn counterexample(scenario: &Scenario, property: &'static str) -> Option<Vec<Action>> {
+    check(scenario, HasDiscoveries::AnyOf([property].into())).discovery(property).map(Path::into_actions)
+}
+
+fn check(scenario: &Scenario, until: HasDiscoveries) -> impl Checker<Search> {
+    Search { scenario: scenario.clone(), seen: Mutex::default() }
+        .checker()
+        .finish_when(until)
+        .spawn_bfs()
+        .join()
 }
 
 fn each_call(world: &World, holds: impl Fn(Job, &Record, Option<&Outcome>) -> bool) -> bool {
