@@ -1,11 +1,13 @@
-//! The decoder of remote calls, and both state machines. The input is first read as one message. Then it is a script
-//! of letters and operands, which makes calls, moves time, and delivers, alters and forges messages.
+//! The decoders of remote calls, and both state machines. The input is read as a message, and as a value. Then it is a
+//! script of letters and operands, which makes calls, moves time, and delivers, alters and forges messages.
 #![no_main]
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 use std::time::Duration;
 
+use rendez_remote::__read_value as read_value;
 use rendez_remote::protocol::*;
+use serde::de::IgnoredAny;
 
 const LIMITS: Limits = Limits { callers: 2, calls: 3, bytes: 40 };
 const LEASE: Duration = Duration::from_millis(64);
@@ -13,6 +15,12 @@ const LEASE: Duration = Duration::from_millis(64);
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     if let Ok((header, message)) = decode(input) {
         assert_eq!(encode(header, &message), input, "a message has one form");
+    }
+    if read_value::<BTreeMap<String, Vec<Result<(u8, char), Option<i128>>>>>(input).is_ok() {
+        assert!(read_value::<IgnoredAny>(input).is_ok());
+    }
+    if read_value::<IgnoredAny>(input).is_ok() {
+        assert!(read_value::<IgnoredAny>(&input[..input.len() - 1]).is_err(), "a value is cut short unseen");
     }
     let (mut run, mut script) = (Run::new(), input);
     while let Some((&[letter, operand], rest)) = script.split_first_chunk() {

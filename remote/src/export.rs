@@ -17,6 +17,8 @@ use crate::protocol::{Exported, Header, Host, Id, LEASES, Limits, Message, REPLY
 use crate::transport::{Address, Transport};
 use crate::{Counters, Error, ErrorKind, Value};
 
+type Offer = (Exported, Box<dyn Port>);
+
 /// The least that a transport must carry: a reply with the reason for a refusal.
 const LEAST_MESSAGE: usize = 4096;
 
@@ -43,7 +45,7 @@ where
 pub struct Exporter<T> {
     name: String,
     task: T,
-    entries: Result<Vec<(Exported, Box<dyn Port>)>, Error>,
+    entries: Result<Vec<Offer>, Error>,
     lease: Duration,
     calls_per_caller: u16,
     limits: Limits,

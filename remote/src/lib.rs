@@ -24,3 +24,5 @@ pub use error::{CallError, Error, ErrorKind};
 pub use export::{Export, Exporter, export};
 pub use remote::{Entry, Remote, bind, bind_timeout};
 pub use value::Value;
+#[doc(hidden)]
+pub use value::read as __read_value;

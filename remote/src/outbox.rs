@@ -11,7 +11,8 @@ use futures_util::{FutureExt, StreamExt};
 use crate::counters::SharedTally;
 use crate::transport::{Address, Transport};
 
-/// How much may wait for a slow transport. What comes on top is dropped, and the protocol repeats it.
+/// How much may wait for a slow transport. Beyond that all that waits is dropped, and the protocol repeats it. To drop
+/// what is new instead would let one listener that has stalled shut out the rest.
 const MOST_BACKLOG: usize = 32 << 20;
 /// What a waiting message weighs beside its bytes.
 const TARE: usize = 1024;
@@ -62,8 +63,8 @@ impl<'a> Outbox<'a> {
         for (to, message) in self.fresh.drain(..) {
             let weight = message.len() + TARE;
             if self.backlog + weight > MOST_BACKLOG {
-                note(&self.tally, Err(io::Error::other("the transport is not taking messages")));
-                continue;
+                self.tally.lock().counters.unsent += self.waiting.len() as u64;
+                (self.waiting, self.backlog) = (FuturesUnordered::new(), 0);
             }
             // Each is first polled after those before it, so that calls queue in the order made.
             match (self.offer)(to, message, self.waiting.is_empty().then_some(&mut *context)) {

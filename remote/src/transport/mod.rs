@@ -28,7 +28,7 @@ pub trait Transport: Clone + Send + Sync + 'static {
     fn listen(&self, address: &Address) -> impl Future<Output = io::Result<Inbox>> + Send;
 
     /// Sends a message to all who listen at `to`, and it is no error if nobody does. It may wait for them: that holds up
-    /// no other message. An error counts as a loss, and its text is shown if contact fails.
+    /// no other message. One that waits may be dropped. An error counts as a loss, and its text is shown if contact fails.
     fn send(&self, to: Address, message: Vec<u8>) -> impl Future<Output = io::Result<()>> + Send;
 
     /// The most bytes in a message. Anything over 1 MiB counts as that.

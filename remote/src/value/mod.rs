@@ -27,7 +27,8 @@ pub(crate) fn write(value: &impl Serialize, room: usize) -> Result<Vec<u8>, Stri
     Ok(bounded.bytes)
 }
 
-pub(crate) fn read<T: DeserializeOwned>(mut bytes: &[u8]) -> Result<T, String> {
+/// The error says where the bytes are at fault.
+pub fn read<T: DeserializeOwned>(mut bytes: &[u8]) -> Result<T, String> {
     outline::check(bytes)?;
     // Some types want a string in one piece.
     let mut small = [0; 128];

@@ -104,14 +104,19 @@ async fn a_value_too_large_for_a_message_is_reported_with_what_became_of_the_cal
 async fn a_listener_that_takes_nothing_holds_up_nobody_else() {
     use rendez_remote::protocol::{Header, Id, Message, encode};
     let (network, bank) = (Memory::unbuffered().on::<Tokio>(), bank::start());
-    let export = exporter(&bank).start(&network).await.unwrap();
+    let (exporter, theirs) = (exporter(&bank), network.clone());
+    let export = tokio::spawn(async move { exporter.start(&theirs).await }).await.unwrap().unwrap();
     let _stalled = network.listen(&Address::of_caller(Id(7))).await.unwrap();
     let bind_stalled = encode(Header { caller: Id(7), host: Id::ANY, session: 0 }, &Message::Bind);
-    for _ in 0..100 {
-        network.send(Address::of_task("bank").unwrap(), bind_stalled.clone()).await.unwrap();
-    }
     let dawdle = bind::<Bank>(&network, "bank").await.unwrap().entry(|it| &it.dawdle).unwrap();
-    assert_eq!((dawdle.call(1).await, export.counters().unsent), (Ok(1), 0));
+    // Each answer weighs a little over 1 KiB, and 32 MiB may wait.
+    for (binds, dropped) in [(100, 0..1), (40_000, 25_000..32_768)] {
+        for _ in 0..binds {
+            network.send(Address::of_task("bank").unwrap(), bind_stalled.clone()).await.unwrap();
+        }
+        assert_eq!(dawdle.call(1).await, Ok(1));
+        assert!(dropped.contains(&export.counters().unsent), "{:?}", export.counters());
+    }
 }
 
 #[test]

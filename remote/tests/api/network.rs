@@ -16,8 +16,11 @@ pub struct Network {
     wires: Arc<Mutex<Wires>>,
 }
 
+/// A machine, and one of its inboxes.
+type Listener = (usize, UnboundedSender<Vec<u8>>);
+
 pub struct Wires {
-    listeners: BTreeMap<Address, Vec<(usize, UnboundedSender<Vec<u8>>)>>,
+    listeners: BTreeMap<Address, Vec<Listener>>,
     chance: fastrand::Rng,
     pub loss: f64,
     pub repetition: f64,

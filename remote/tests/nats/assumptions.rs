@@ -50,6 +50,22 @@ pub fn the_servers_own_limit_on_a_message_is_heeded() {
     }
 }
 
+pub fn a_flood_of_large_calls_ends_in_service_or_a_clear_refusal() {
+    let stage = Stage::new("");
+    let _export = export_echo(&stage, "e");
+    let echo = stage.run(bind_timeout::<Echo>(&stage.network, "e", LONG_LEASE)).unwrap();
+    let (greet, text) = (echo.entry(|it| &it.greet).unwrap(), "x".repeat(900_000));
+    let results = stage.run(futures_util::future::join_all((0..150).map(|_| greet.call(text.clone()))));
+    assert!(results.iter().any(Result::is_ok));
+    for result in results {
+        match result {
+            Ok(greeting) => assert_eq!(greeting.len(), text.len() + 1),
+            Err(CallError::Refused(_, why)) => assert_eq!(why.kind(), ErrorKind::Busy),
+            Err(other) => panic!("{other}"),
+        }
+    }
+}
+
 pub fn rubbish_on_a_tasks_subject_is_counted() {
     let stage = Stage::new("max_payload: 4MB");
     let export = export_echo(&stage, "e");

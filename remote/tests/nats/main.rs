@@ -33,6 +33,7 @@ fn main() {
         faults::a_timed_call_on_a_paused_task_waits_for_the_truth,
         faults::the_call_of_a_caller_that_is_killed_or_paused_leaves_its_queue,
         assumptions::a_caller_in_another_language_is_served,
+        assumptions::a_flood_of_large_calls_ends_in_service_or_a_clear_refusal,
         assumptions::a_name_is_never_a_wildcard_or_a_command,
         assumptions::a_wrong_password_gets_a_clear_error,
         assumptions::binding_outside_a_runtime_gets_a_clear_error,
