@@ -105,6 +105,10 @@ impl Model for Search {
         use Status::{Busy, Cancelled, Closed, Raised, Served, TaskingError};
         vec![
             Property::always(AT_MOST_ONCE, |_, world| each_call(world, |job, _, _| world.runs(job) <= 1)),
+            // A task with few accepts would hide a second call from the property above.
+            Property::always("no call reaches a task twice", |_, world| {
+                each_call(world, |_, record, _| record.starts <= 1)
+            }),
             Property::always("served or raised: the body ran exactly once", |_, world| {
                 each_call(world, |job, _, told| !is_any(told, &[Served, Raised]) || world.runs(job) == 1)
             }),

@@ -52,6 +52,8 @@ impl std::fmt::Debug for Packet {
 pub struct Record {
     pub has_left: bool,
     pub was_withdrawn: bool,
+    /// How often a host has made it as a local call.
+    pub starts: usize,
     /// Bodies that were begun by tasks that have since crashed.
     earlier_runs: usize,
     /// How the local call ended.
@@ -261,6 +263,7 @@ impl World {
                     }
                 }
                 HostEffect::Start { ticket, is_conditional, arguments, .. } => {
+                    self.record(arguments[0], |record| record.starts += 1);
                     self.task.change(|task| task.call(ticket, arguments[0], is_conditional));
                 }
                 HostEffect::Withdraw(ticket) => self.task.change(|task| task.withdraw(ticket)),
