@@ -11,7 +11,7 @@ use rendez_remote::{Counters, ErrorKind, Exporter, bind, bind_timeout, export};
 use crate::bank::{self, Bank, Pair, exporter, ms, sleep};
 use crate::network::Network;
 
-#[tokio::test(start_paused = true)]
+#[paused_test]
 async fn a_name_stays_a_name() {
     let names = [
         "a.b",
@@ -51,7 +51,7 @@ async fn a_name_stays_a_name() {
     }
 }
 
-#[tokio::test(start_paused = true)]
+#[paused_test]
 async fn an_export_that_makes_no_sense_says_why() {
     let (network, bank) = (Network::new(0), bank::start());
     let refusal = async |exporter: Exporter<Bank>| {
@@ -77,7 +77,7 @@ async fn an_export_that_makes_no_sense_says_why() {
     assert_eq!(refusal(exporter(&bank)).await, "it needs messages of 4096 bytes, and the most is 1000");
 }
 
-#[tokio::test(start_paused = true)]
+#[paused_test]
 async fn flawed_messages_are_counted_and_dropped_on_both_sides() {
     let pair = Pair::new().await;
     pair.network.wires().tape = Some(Vec::new());
@@ -103,7 +103,7 @@ async fn flawed_messages_are_counted_and_dropped_on_both_sides() {
     assert_eq!(pair.dawdle.call(1).await, Ok(1));
 }
 
-#[tokio::test(start_paused = true)]
+#[paused_test]
 async fn two_versions_tell_each_other_at_once() {
     let (network, task) = (Network::new(0), Address::of_task("bank").unwrap());
     let mut inbox = network.listen(&task).await.unwrap();

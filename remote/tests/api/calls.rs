@@ -8,7 +8,7 @@ use tokio::time::{Instant, timeout};
 use crate::bank::{Bank, LEASE, Pair, ms, not_sent, refused, sleep};
 use crate::network::Network;
 
-#[tokio::test(start_paused = true)]
+#[paused_test]
 async fn an_ordinary_call_costs_two_messages() {
     let pair = Pair::new().await;
     pair.open().await;
@@ -20,7 +20,7 @@ async fn an_ordinary_call_costs_two_messages() {
     assert_eq!(pair.network.wires().tape.take().unwrap().len(), 200);
 }
 
-#[tokio::test(start_paused = true)]
+#[paused_test]
 async fn a_conditional_call_goes_ahead_only_on_an_open_entry() {
     let pair = Pair::new().await;
     assert_eq!(pair.pay.try_call(1).await, Err(CallError::Cancelled(1)));
@@ -31,7 +31,7 @@ async fn a_conditional_call_goes_ahead_only_on_an_open_entry() {
     assert_eq!(pair.audit().await, (vec![2, 3, 4], 0));
 }
 
-#[tokio::test(start_paused = true)]
+#[paused_test]
 async fn a_timed_call_expires_on_time_and_is_never_served_later() {
     let (pair, start) = (Pair::new().await, Instant::now());
     assert_eq!(pair.pay.call_timeout(1, ms(70)).await, Err(CallError::Cancelled(1)));
@@ -42,13 +42,13 @@ async fn a_timed_call_expires_on_time_and_is_never_served_later() {
     assert_eq!(pair.pay.call_timeout(3, std::time::Duration::MAX).await, Ok(1));
 }
 
-#[tokio::test(start_paused = true)]
+#[paused_test]
 async fn a_body_may_outlast_the_timeout_and_many_leases() {
     let pair = Pair::new().await;
     assert_eq!(pair.dawdle.call_timeout(100_000, ms(5)).await, Ok(100_000));
 }
 
-#[tokio::test(start_paused = true)]
+#[paused_test]
 async fn remote_and_local_calls_are_counted_and_served_in_one_order() {
     let pair = Pair::new().await;
     let first = pair.queue(1).await;
@@ -60,7 +60,7 @@ async fn remote_and_local_calls_are_counted_and_served_in_one_order() {
     assert_eq!((first.await.unwrap(), second.await, third.await.unwrap()), (Ok(1), Ok(2), Ok(3)));
 }
 
-#[tokio::test(start_paused = true)]
+#[paused_test]
 async fn calls_made_together_queue_in_the_order_made() {
     let pair = Pair::new().await;
     let calls = Vec::from_iter((0..600).map(|cents| pair.pay.call(cents)));
@@ -72,7 +72,7 @@ async fn calls_made_together_queue_in_the_order_made() {
     assert_eq!(pair.audit().await, (Vec::from_iter(0..600), 0));
 }
 
-#[tokio::test(start_paused = true)]
+#[paused_test]
 async fn a_call_that_is_withdrawn_tells_what_became_of_it() {
     let pair = Pair::new().await;
     assert_eq!(pair.pay.call(1).withdraw().await, Err(CallError::Cancelled(1)));
@@ -86,7 +86,7 @@ async fn a_call_that_is_withdrawn_tells_what_became_of_it() {
     assert_eq!(begun.withdraw().await, Ok(50));
 }
 
-#[tokio::test(start_paused = true)]
+#[paused_test]
 async fn a_call_that_is_dropped_leaves_its_queue() {
     let pair = Pair::new().await;
     let call = pair.queue(1).await;
@@ -98,7 +98,7 @@ async fn a_call_that_is_dropped_leaves_its_queue() {
 
 task! { type Desk { entry ask(number: u32) -> u32; entry later(number: u32) -> u32; entry window[3](name: String) -> usize; } }
 
-#[tokio::test(start_paused = true)]
+#[paused_test]
 async fn a_requeued_call_keeps_its_deadline_only_with_abort() {
     let (desk, _) = Tokio::spawn_task::<Desk, ()>(async |me| {
         let (number, call) = me.ask.enter().await;
@@ -115,7 +115,7 @@ async fn a_requeued_call_keeps_its_deadline_only_with_abort() {
     assert_eq!(ask.call_timeout(3, ms(20)).await, Ok(40));
 }
 
-#[tokio::test(start_paused = true)]
+#[paused_test]
 async fn a_body_that_fails_and_a_task_that_ends_are_reported_as_for_a_local_call() {
     let (desk, _) = Tokio::spawn_task::<Desk, ()>(async |me| {
         drop(me.ask.enter().await);
@@ -137,7 +137,7 @@ async fn a_body_that_fails_and_a_task_that_ends_are_reported_as_for_a_local_call
     assert_eq!(ask.try_call(4).await, Err(CallError::TaskingError(Some(4))));
 }
 
-#[tokio::test(start_paused = true)]
+#[paused_test]
 async fn a_remote_call_has_its_callers_priority() {
     let builder = Builder::<Async<Tokio>>::new;
     let (desk, served) = builder().with_queuing(Queuing::Priority).task::<Desk, _>(async |me| {
@@ -161,7 +161,7 @@ async fn a_remote_call_has_its_callers_priority() {
     assert_eq!(served.await.unwrap(), [(2, 90), (0, 48), (1, -3)]);
 }
 
-#[tokio::test(start_paused = true)]
+#[paused_test]
 async fn only_exported_entries_and_members_can_be_reached() {
     let (desk, _) = Tokio::spawn_task::<Desk, ()>(async |me| accept!(me.window[2](name) { name.len() }));
     let network = Network::new(0);
@@ -176,7 +176,7 @@ async fn only_exported_entries_and_members_can_be_reached() {
     assert_eq!(window(2).call("Ada".into()).await, Ok(3));
 }
 
-#[tokio::test(start_paused = true)]
+#[paused_test]
 async fn closing_refuses_queued_calls_and_sees_the_others_out() {
     let pair = Pair::new().await;
     let queued = pair.queue(1).await;
@@ -199,7 +199,7 @@ async fn closing_refuses_queued_calls_and_sees_the_others_out() {
     assert_eq!(pair.bank.audit().await, Ok((vec![], 0)));
 }
 
-#[tokio::test(start_paused = true)]
+#[paused_test]
 async fn an_export_keeps_its_task_alive_and_a_binding_does_not() {
     let Pair { bank, export, network, .. } = Pair::new().await;
     let (task, _remote) = (rendez::Task::clone(&bank), bind::<Bank>(&network, "bank").await.unwrap());

@@ -6,7 +6,7 @@ use tokio::time::Instant;
 use crate::bank::{self, Bank, LEASE, Pair, exporter, ms, not_sent, sleep};
 use crate::network::Network;
 
-#[tokio::test(start_paused = true)]
+#[paused_test]
 async fn the_calls_of_a_vanished_caller_leave_after_the_lease() {
     let pair = Pair::with(|it| it.with_lease(ms(800))).await;
     let call = pair.queue(1).await;
@@ -18,7 +18,7 @@ async fn the_calls_of_a_vanished_caller_leave_after_the_lease() {
     assert_eq!(call.await.unwrap(), Err(CallError::Unknown));
 }
 
-#[tokio::test(start_paused = true)]
+#[paused_test]
 async fn silence_is_never_taken_for_a_cancellation() {
     let (pair, start) = (Pair::new().await, Instant::now());
     pair.open().await;
@@ -27,7 +27,7 @@ async fn silence_is_never_taken_for_a_cancellation() {
     assert_eq!((pair.audit().await.0, start.elapsed()), (vec![1], LEASE));
 }
 
-#[tokio::test(start_paused = true)]
+#[paused_test]
 async fn a_partition_shorter_than_the_lease_loses_nothing() {
     for is_reply_lost in [false, true] {
         let pair = Pair::new().await;
@@ -45,7 +45,7 @@ async fn a_partition_shorter_than_the_lease_loses_nothing() {
     }
 }
 
-#[tokio::test(start_paused = true)]
+#[paused_test]
 async fn a_call_that_is_sent_again_has_only_the_time_that_is_left() {
     let (pair, start) = (Pair::new().await, Instant::now());
     pair.network.cut(1);
@@ -57,7 +57,7 @@ async fn a_call_that_is_sent_again_has_only_the_time_that_is_left() {
     assert!((ms(3000)..ms(3003)).contains(&start.elapsed()), "{:?}", start.elapsed());
 }
 
-#[tokio::test(start_paused = true)]
+#[paused_test]
 async fn without_contact_calls_are_not_sent_and_a_binding_finds_its_task_again() {
     let pair = Pair::new().await;
     pair.open().await;
@@ -75,7 +75,7 @@ async fn without_contact_calls_are_not_sent_and_a_binding_finds_its_task_again()
     assert_eq!((waiting.await.unwrap(), pair.audit().await.0), (Ok(1), vec![4]));
 }
 
-#[tokio::test(start_paused = true)]
+#[paused_test]
 async fn a_task_that_has_restarted_takes_no_old_call() {
     let pair = Pair::new().await;
     pair.network.wires().tape = Some(Vec::new());
@@ -99,7 +99,7 @@ async fn a_task_that_has_restarted_takes_no_old_call() {
     assert!(export.counters().stray > 0);
 }
 
-#[tokio::test(start_paused = true)]
+#[paused_test]
 async fn of_two_tasks_with_one_name_each_caller_reaches_one() {
     let (network, banks) = (Network::new(3), [bank::start(), bank::start()]);
     network.wires().delay = 1..=9;
@@ -117,7 +117,7 @@ async fn of_two_tasks_with_one_name_each_caller_reaches_one() {
     assert_eq!(one.len() + other.len(), 40);
 }
 
-#[tokio::test(start_paused = true)]
+#[paused_test]
 async fn binding_waits_for_the_task_to_appear_but_not_for_ever() {
     let network = Network::new(0);
     let error = bind_timeout::<Bank>(&network, "bank", ms(250)).await.unwrap_err();
@@ -132,7 +132,7 @@ async fn binding_waits_for_the_task_to_appear_but_not_for_ever() {
     assert_eq!(remote.unwrap().entry(|it| &it.dawdle).unwrap().call(1).await, Ok(1));
 }
 
-#[tokio::test(start_paused = true)]
+#[paused_test]
 async fn an_inbox_that_ends_leaves_nobody_waiting() {
     for machine in [0, 1] {
         let pair = Pair::new().await;

@@ -7,7 +7,7 @@ use rendez_remote::{CallError, ErrorKind, Exporter, bind, export};
 use crate::bank::{self, Bank, LEASE, Pair, exporter, ms, not_sent, refused, sleep};
 use crate::network::Network;
 
-#[tokio::test(start_paused = true)]
+#[paused_test]
 async fn a_flood_from_one_binding_is_stopped_before_it_leaves() {
     let pair = Pair::new().await;
     let calls = futures_util::future::join_all((0..3000).map(|cents| pair.pay.call(cents)));
@@ -25,7 +25,7 @@ async fn a_flood_from_one_binding_is_stopped_before_it_leaves() {
     assert_eq!(pair.remote.counters().refused, 1976);
 }
 
-#[tokio::test(start_paused = true)]
+#[paused_test]
 async fn a_call_that_was_refused_stays_refused_when_it_is_repeated() {
     let limits: [fn(Exporter<Bank>) -> Exporter<Bank>; 2] =
         [|it| it.with_max_calls(2), |it| it.with_max_bytes(2)];
@@ -45,7 +45,7 @@ async fn a_call_that_was_refused_stays_refused_when_it_is_repeated() {
     }
 }
 
-#[tokio::test(start_paused = true)]
+#[paused_test]
 async fn a_caller_too_many_is_refused_until_another_leaves() {
     let Pair { network, export: _export, remote, pay, dawdle, .. } =
         Pair::with(|it| it.with_max_callers(1)).await;
@@ -61,7 +61,7 @@ async fn a_caller_too_many_is_refused_until_another_leaves() {
 
 rendez::task! { type Echo { entry stretch(text: String, times: usize) -> String; } }
 
-#[tokio::test(start_paused = true)]
+#[paused_test]
 async fn a_value_too_large_for_a_message_is_reported_with_what_became_of_the_call() {
     for (carried, most) in [(5000, 5000), (usize::MAX, 1 << 20)] {
         let (echo, _) = Tokio::spawn_task::<Echo, ()>(async |me| {
@@ -100,7 +100,7 @@ async fn a_value_too_large_for_a_message_is_reported_with_what_became_of_the_cal
     }
 }
 
-#[tokio::test(start_paused = true)]
+#[paused_test]
 async fn a_listener_that_takes_nothing_holds_up_nobody_else() {
     use rendez_remote::protocol::{Header, Id, Message, encode};
     let (network, bank) = (Memory::unbuffered().on::<Tokio>(), bank::start());

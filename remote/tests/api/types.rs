@@ -80,7 +80,7 @@ struct Checked {
     second: Option<char>,
 }
 
-#[tokio::test(start_paused = true)]
+#[paused_test]
 async fn values_travel_whole_under_the_shapes_that_the_protocol_gives_them() {
     travels((), "()").await;
     travels((true, u128::MAX, i64::MIN, f64::INFINITY, 0.1f32), "(bool, u128, i64, f64, f32)").await;
@@ -100,7 +100,7 @@ async fn values_travel_whole_under_the_shapes_that_the_protocol_gives_them() {
     travels(order, "enum {All: [rec], Both: (rec, rec), Pay: {amount: u64, to: str}, Wait}").await;
 }
 
-#[tokio::test(start_paused = true)]
+#[paused_test]
 async fn a_caller_with_another_idea_of_an_entry_is_shown_both() {
     let error = show::<(u32, String), (u32, u32)>((1, 2)).await.unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Mismatch);
@@ -123,7 +123,7 @@ async fn a_caller_with_another_idea_of_an_entry_is_shown_both() {
     assert!(text.contains("bool) ->") && text.contains("char) ->"), "{text}");
 }
 
-#[tokio::test(start_paused = true)]
+#[paused_test]
 async fn the_names_of_types_and_the_order_of_fields_do_not_matter() {
     #[derive(Debug, PartialEq, Serialize, Deserialize)]
     struct Span {
@@ -134,7 +134,7 @@ async fn the_names_of_types_and_the_order_of_fields_do_not_matter() {
     assert_eq!(show::<std::time::Duration, Span>(span()).await, Ok(Ok(span())));
 }
 
-#[tokio::test(start_paused = true)]
+#[paused_test]
 async fn a_type_that_cbor_would_alter_is_refused() {
     let error = mirror::<BTreeMap<u8, Option<Option<u8>>>>(&Network::new(0)).await.unwrap_err();
     assert_eq!(
@@ -144,7 +144,7 @@ async fn a_type_that_cbor_would_alter_is_refused() {
     assert_eq!(mirror::<Option<()>>(&Network::new(0)).await.unwrap_err().kind(), ErrorKind::Invalid);
 }
 
-#[tokio::test(start_paused = true)]
+#[paused_test]
 async fn a_value_that_the_other_side_will_not_take_says_whether_the_body_ran() {
     let text = |why: &str| format!(r#"in the arguments of entry show of "mirror": {why}"#);
     assert_eq!(refused(show::<Even, u8>(3).await.unwrap()), (3, ErrorKind::BadValue, text("3 is odd")));
