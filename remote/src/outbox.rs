@@ -15,7 +15,7 @@ use crate::transport::{Address, Transport};
 /// what is new instead would let one listener that has stalled shut out the rest.
 const MOST_BACKLOG: usize = 32 << 20;
 /// What a waiting message weighs beside its bytes.
-const TARE: usize = 1024;
+const TARE: usize = 2048;
 
 type Sent = io::Result<()>;
 

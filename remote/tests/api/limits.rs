@@ -109,8 +109,8 @@ async fn a_listener_that_takes_nothing_holds_up_nobody_else() {
     let _stalled = network.listen(&Address::of_caller(Id(7))).await.unwrap();
     let bind_stalled = encode(Header { caller: Id(7), host: Id::ANY, session: 0 }, &Message::Bind);
     let dawdle = bind::<Bank>(&network, "bank").await.unwrap().entry(|it| &it.dawdle).unwrap();
-    // Each answer weighs a little over 1 KiB, and 32 MiB may wait.
-    for (binds, dropped) in [(100, 0..1), (40_000, 25_000..32_768)] {
+    // Each answer weighs a little over 2 KiB, and 32 MiB may wait.
+    for (binds, dropped) in [(100, 0..1), (17_000, 15_000..16_384)] {
         for _ in 0..binds {
             network.send(Address::of_task("bank").unwrap(), bind_stalled.clone()).await.unwrap();
         }
