@@ -10,6 +10,7 @@ mod contact;
 #[path = "../../../tests/deadline/watch.rs"]
 mod deadline;
 mod limits;
+mod machines;
 mod network;
 mod simulation;
 mod threads;
