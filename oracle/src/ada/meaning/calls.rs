@@ -311,6 +311,7 @@ impl<'s> Analyser<'s> {
                 (false, true) => Dispatch::Context,
                 (false, false) => Dispatch::Static,
             };
+            self.want_method(methods[0]);
             callee = program::Callee::Method { ty: *ty, method: methods[0], dispatch };
             if dynamic && makes && self.same(result.ty, *ty) {
                 result = Subtype::base(self.wide(*ty));

@@ -9,7 +9,7 @@ use super::program::*;
 use super::resolve::prefer;
 use crate::ada::diagnostic::Result;
 use crate::ada::source::Span;
-use crate::ada::syntax::{self, Name};
+use crate::ada::syntax;
 
 /// A set of discrete values, as ranges.
 pub type Values = Vec<(i128, i128)>;
@@ -207,7 +207,7 @@ impl<'s> Analyser<'s> {
         let answer = self.new_object("a quantified expression", Subtype::base(BOOLEAN), ObjectKind::Variable);
         self.initialise(answer, Some(Expr::truth(all)));
         let (answer, end) = (self.name_of(answer), self.new_label());
-        self.iterate(iterator, &Name::new("", predicate.span), end, &mut |this| {
+        self.iterate(iterator, "", end, &mut |this| {
             let holds = this.condition(predicate)?;
             let (settle, ()) = this.collect(|this| {
                 this.emit(StatementKind::Assign(answer.clone(), Expr::truth(!all)));

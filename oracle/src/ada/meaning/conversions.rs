@@ -89,7 +89,7 @@ impl<'s> Analyser<'s> {
             }
             _ => (self.subtype_indication(operand)?, None),
         };
-        self.tasks_may_run |= self.may_hold_tasks(subtype.ty);
+        self.tasks.may_run |= self.may_hold_tasks(subtype.ty);
         let levels = self.facts(self.program.real(subtype.ty)).level.zip(self.facts(self.program.real(ty)).level);
         if !self.is_wide(subtype.ty) && self.is_wide(self.designated(ty)) && levels.is_some_and(|(made, access)| made > access) {
             return Ok(too_deep(ty));

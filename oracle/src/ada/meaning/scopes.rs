@@ -70,6 +70,8 @@ pub struct Region {
     /// The generic unit of which it is an instance, and what that unit's name denotes within it.
     pub instance: Option<(GenericId, Entity)>,
     pub task: Option<TypeId>,
+    /// The tasks that a package declares.
+    pub group: GroupId,
     /// The names of a built-in package that are not supported.
     pub lacks: Vec<String>,
     declared: HashMap<String, Vec<Declared>>,
@@ -226,6 +228,13 @@ impl Scopes {
         self.matching(self.current().region, key, |_| true)
     }
 
+    /// Everything in the visible part of a region, in the order of the text.
+    pub fn visible_part(&self, region: RegionId) -> Vec<Entity> {
+        let mut all: Vec<_> = self[region].declared.values().flatten().collect();
+        all.sort_unstable_by_key(|it| it.stamp.order);
+        all.into_iter().filter(|it| it.stamp.part == Part::Visible).map(|it| it.entity.clone()).collect()
+    }
+
     /// The latest of them in any region, visible or not.
     pub fn any(&self, region: RegionId, key: &str) -> Option<&Entity> {
         Some(&self[region].declared.get(key)?.last()?.entity)
@@ -241,7 +250,7 @@ impl Scopes {
     fn as_seen(&self, entity: &Entity) -> Entity {
         let Entity::Generic(generic) = entity else { return entity.clone() };
         let mut instances = self.place.open.iter().rev().filter_map(|open| self[open.region].instance.as_ref());
-        instances.find(|(of, _)| of == generic).map_or(entity, |(_, instance)| instance).clone()
+        instances.find(|(of, _)| of.unit == generic.unit).map_or(entity, |(_, instance)| instance).clone()
     }
 
     /// The use clauses that apply here.

@@ -30,6 +30,10 @@ pub struct Facts<'s> {
     pub entries: Option<RegionId>,
     /// Where the clock starts on the scale of a time type.
     pub epoch: Option<i64>,
+    /// The range of a fixed point type, as it is written.
+    pub fixed_bounds: Option<(Exact, Exact)>,
+    /// Whether its objects hold tasks, once that is known.
+    pub holds_tasks: Option<bool>,
     pub size: Option<Expr>,
     pub storage_size: Option<Expr>,
     /// The aspects that make it a container or a reference, which its descendants inherit.

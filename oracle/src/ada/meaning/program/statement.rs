@@ -39,7 +39,7 @@ pub enum StatementKind {
     Evaluate(Expr),
     Assign(Expr, Expr),
     If(Vec<(Span, Expr, Vec<Statement>)>, Vec<Statement>),
-    Loop(LabelId, Scheme, Vec<Statement>),
+    Loop(Scheme, Vec<Statement>),
     Block(Body),
     Label(LabelId),
     Goto(LabelId),
