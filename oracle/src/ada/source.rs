@@ -1,12 +1,27 @@
 //! Source files: the one place where bytes become text.
 
+use std::fs::File;
+use std::io::Read;
 use std::ops::Range;
+use std::path::Path;
 use std::sync::Arc;
 
 use super::diagnostic::{Error, Result};
 
+/// How many bytes of source one program may have.
+pub const MAX_BYTES: usize = 1 << 20;
+
+/// A file's bytes, up to one more than a program may have.
+pub fn read(path: &Path) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    File::open(path)
+        .and_then(|file| file.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes))
+        .map_err(|error| Error::general(format!("cannot read {}: {error}", path.display())))?;
+    Ok(bytes)
+}
+
 /// A stretch of one source's text, in bytes.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {
     pub file: usize,
     pub start: usize,
@@ -68,11 +83,6 @@ impl Source {
         let number = self.line_starts.partition_point(|&start| start <= offset);
         let end = self.line_starts.get(number).map_or(self.text.len(), |next| next - 1);
         (number, self.line_starts[number - 1]..end)
-    }
-
-    /// The offset of a row and a column, both counted from zero.
-    pub fn offset(&self, row: usize, column: usize) -> Option<usize> {
-        Some(self.line_starts.get(row)? + column).filter(|&offset| self.text.is_char_boundary(offset))
     }
 
     /// The `Character`s that GNAT makes of a string literal's text. Those beyond Latin-1 stay in UTF-8.

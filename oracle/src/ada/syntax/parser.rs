@@ -1,199 +1,223 @@
-//! Runs tree-sitter within limits, and refuses the constructs that are never read.
+//! The parser's place among the tokens, its errors, and its limits. The grammar is in the files beside this.
 
-use std::cell::RefCell;
-use std::rc::Rc;
-use std::sync::LazyLock;
+use std::fmt::Display;
 
-use tree_sitter::{Language, LogType, ParseOptions, ParseState, Parser, Tree};
-
-use super::Node;
+use super::lexer::{Lexeme, Lexer};
+use super::token::Token as T;
+use super::{Expr, ExprKind, Name, literals};
 use crate::ada::diagnostic::{Error, Result};
 use crate::ada::source::{Source, Span};
 
 /// How deep parentheses may nest.
 const MAX_PARENTHESES: usize = 100;
-/// How deep the grammar's tree may be. A statement or a parenthesis takes two or three levels.
-const MAX_DEPTH: usize = 600;
-/// How long an identifier may be.
-const MAX_NAME: usize = 1_000;
+/// How deep declarations and statements may nest.
+const MAX_NESTING: usize = 300;
+/// How many levels the tree of one expression may have.
+const MAX_HEIGHT: usize = 1_000;
+/// How many characters of an unexpected token are quoted.
+const MAX_QUOTED: usize = 40;
 
-/// Ada 95's reserved words. The grammar takes them for identifiers wherever they make no other sense.
-const RESERVED: &str = "abort abs abstract accept access aliased and array at begin body case constant declare \
-    delay delta digits do else elsif end entry exception exit for function generic goto if in is limited loop \
-    mod new not null of or others out package pragma private procedure protected raise range record rem renames \
-    requeue return reverse select separate subtype tagged task terminate then type until use when while with xor";
-
-static ADA: LazyLock<Language> = LazyLock::new(|| tree_sitter_ada::LANGUAGE.into());
-
-/// The name under which a kind of node is refused.
-fn refused(kind: &str) -> Option<&'static str> {
-    Some(match kind {
-        "protected_type_declaration"
-        | "single_protected_declaration"
-        | "protected_body"
-        | "protected_body_stub" => "protected objects",
-        "asynchronous_select" => "asynchronous select",
-        "generic_formal_part" | "generic_renaming_declaration" => "generics",
-        "tagged"
-        | "abstract"
-        | "record_extension_part"
-        | "private_extension_declaration"
-        | "interface_type_definition" => "tagged types",
-        "access_to_subprogram_definition" => "access to subprograms",
-        "ordinary_fixed_point_definition" | "decimal_fixed_point_definition" => {
-            "fixed point types other than Duration"
-        }
-        "digits_constraint" | "delta_constraint" => "digits and delta constraints",
-        "enumeration_representation_clause" | "record_representation_clause" | "at_clause" => {
-            "representation clauses"
-        }
-        "extension_aggregate" => "extension aggregates",
-        "record_delta_aggregate" | "array_delta_aggregate" => "delta aggregates",
-        "iterated_element_association" => "iterated associations",
-        "extended_return_statement" => "extended return statements",
-        "declare_expression" => "declare expressions",
-        "iterator_filter" | "procedural_iterator" => "iterator filters and procedural iterators",
-        "parallel" => "parallel constructs",
-        "target_name" => "the target name `@`",
-        "subpool_specification" => "subpools",
-        "finally_part" => "`finally`",
-        "gnatprep_identifier" | "gnatprep_if_statement" | "gnatprep_declarative_if_statement" => {
-            "preprocessor symbols and directives"
-        }
-        _ => return None,
-    })
+pub struct Parser<'a> {
+    pub source: &'a Source,
+    /// The last is the end of the file, which is never passed.
+    lexemes: Vec<Lexeme>,
+    position: usize,
+    parentheses: usize,
+    nesting: usize,
+    /// The start and the height of each expression that is not yet part of another.
+    heights: Vec<(usize, usize)>,
+    /// The parent that the current compilation unit's name has given it.
+    pub parent: Vec<Name>,
 }
 
-/// The syntax tree of a whole file.
-pub fn parse(source: &Source, file: usize) -> Result<Node> {
-    check_characters(&source.text, file)?;
-    let tree = run(&mut Parser::new(), &source.text).ok_or_else(|| syntax_error(source, file))?;
-    convert(tree.root_node(), source, file, 0)
-}
+impl<'a> Parser<'a> {
+    pub fn new(source: &'a Source, file: usize) -> Result<Self> {
+        let mut lexemes = Lexer::new(&source.text, file).collect::<Result<Vec<_>>>()?;
+        let end = lexemes.last().map_or(0, |last| last.span.end);
+        lexemes.push(Lexeme { token: T::EndOfFile, span: Span { file, start: end, end } });
+        let (heights, parent) = Default::default();
+        Ok(Self { source, lexemes, position: 0, parentheses: 0, nesting: 0, heights, parent })
+    }
 
-/// Finds the faults that the grammar would report far from their cause, or only after long work.
-fn check_characters(text: &str, file: usize) -> Result<()> {
-    let (mut at, mut depth, mut after_name) = (0, 0, false);
-    while let Some(character) = text[at..].chars().next() {
-        let rest = &text[at..];
-        let here = Span { file, start: at, end: at + character.len_utf8() };
-        let line = || rest.split('\n').next().unwrap_or(rest);
-        let length = match character {
-            '-' if rest.starts_with("--") => line().len(),
-            '"' => match rest[1..].find(['"', '\n']) {
-                Some(close) if rest[1 + close..].starts_with('"') => close + 2,
-                _ => return Err(here.error("syntax error: this string does not end on its line")),
-            },
-            '\'' if !after_name && rest.chars().nth(2) == Some('\'') => {
-                rest.chars().take(3).map(char::len_utf8).sum()
-            }
-            '(' | '[' if depth == MAX_PARENTHESES => {
-                return Err(
-                    here.error(format!("parentheses nest more than {MAX_PARENTHESES} deep, the limit"))
-                );
-            }
-            '\\' => return Err(here.error("syntax error: unexpected `\\`")),
-            ' '..='~' | '\n' | '\t' => 1,
-            _ if character.is_alphanumeric() => character.len_utf8(),
-            _ => {
-                let code = u32::from(character);
-                return Err(
-                    here.error(format!("syntax error: the character U+{code:04X} is not allowed here"))
-                );
-            }
+    fn lexeme(&self, distance: usize) -> Lexeme {
+        self.lexemes[(self.position + distance).min(self.lexemes.len() - 1)]
+    }
+
+    pub fn peek(&self) -> T {
+        self.ahead(0)
+    }
+
+    pub fn ahead(&self, distance: usize) -> T {
+        self.lexeme(distance).token
+    }
+
+    /// The place of the next token.
+    pub fn here(&self) -> Span {
+        self.lexeme(0).span
+    }
+
+    /// The place of the token that was last taken.
+    pub fn last(&self) -> Span {
+        self.lexemes[self.position.saturating_sub(1)].span
+    }
+
+    pub fn text(&self, span: Span) -> &'a str {
+        &self.source.text[span.start..span.end]
+    }
+
+    pub fn at(&self, token: T) -> bool {
+        self.peek() == token
+    }
+
+    pub fn at_all(&self, tokens: &[T]) -> bool {
+        tokens.iter().enumerate().all(|(distance, &token)| self.ahead(distance) == token)
+    }
+
+    /// Whether a token ahead is this word, which only later versions of Ada reserve.
+    pub fn word_ahead(&self, distance: usize, word: &str) -> bool {
+        self.text(self.lexeme(distance).span).eq_ignore_ascii_case(word)
+    }
+
+    pub fn advance(&mut self) -> Span {
+        let span = self.here();
+        self.position += usize::from(!self.at(T::EndOfFile));
+        span
+    }
+
+    pub fn eat(&mut self, token: T) -> bool {
+        self.eat_all(&[token])
+    }
+
+    /// Takes all of these tokens, or none.
+    pub fn eat_all(&mut self, tokens: &[T]) -> bool {
+        let found = self.at_all(tokens);
+        self.position += if found { tokens.len() } else { 0 };
+        found
+    }
+
+    pub fn eat_word(&mut self, word: &str) -> bool {
+        self.word_ahead(0, word) && self.eat(T::Identifier)
+    }
+
+    pub fn expect(&mut self, token: T) -> Result<Span> {
+        if self.at(token) {
+            return Ok(self.advance());
+        }
+        let end = Span { start: self.last().end, ..self.last() };
+        let ends_line = || self.at(T::EndOfFile) || self.text(end.to(self.here())).contains('\n');
+        if token == T::Semicolon && ends_line() {
+            return Err(end.error("syntax error: missing `;`"));
+        }
+        Err(self.unexpected(token))
+    }
+
+    pub fn expect_all(&mut self, tokens: &[T]) -> Result<()> {
+        tokens.iter().try_for_each(|&token| self.expect(token).map(drop))
+    }
+
+    pub fn unexpected(&self, wanted: impl Display) -> Error {
+        let span = self.here();
+        if self.at(T::EndOfFile) {
+            return span.error(format!("syntax error: the file ends too soon; expected {wanted}"));
+        }
+        let found: String = self.text(span).chars().take(MAX_QUOTED).collect();
+        span.error(format!("syntax error: unexpected `{found}`; expected {wanted}"))
+    }
+
+    /// What follows a token, if that token comes next.
+    pub fn after<V>(&mut self, token: T, parse: impl FnOnce(&mut Self) -> Result<V>) -> Result<Option<V>> {
+        self.eat(token).then(|| parse(self)).transpose()
+    }
+
+    /// One or more items with a separator between them.
+    pub fn list<V>(&mut self, separator: T, mut parse: impl FnMut(&mut Self) -> Result<V>) -> Result<Vec<V>> {
+        let mut items = vec![parse(self)?];
+        while self.eat(separator) {
+            items.push(parse(self)?);
+        }
+        Ok(items)
+    }
+
+    pub fn in_parentheses<V>(&mut self, parse: impl FnOnce(&mut Self) -> Result<V>) -> Result<V> {
+        self.between(T::Open, T::Close, parse)
+    }
+
+    pub fn between<V>(&mut self, open: T, close: T, parse: impl FnOnce(&mut Self) -> Result<V>) -> Result<V> {
+        let start = self.expect(open)?;
+        if self.parentheses == MAX_PARENTHESES {
+            return Err(start.error(format!("parentheses nest more than {MAX_PARENTHESES} deep, the limit")));
+        }
+        self.parentheses += 1;
+        let inner = parse(self)?;
+        self.parentheses -= 1;
+        self.expect(close)?;
+        Ok(inner)
+    }
+
+    /// Goes one level in. Every cycle in the grammar passes through this or through [`Self::between`].
+    pub fn nested<V>(&mut self, parse: impl FnOnce(&mut Self) -> Result<V>) -> Result<V> {
+        if self.nesting == MAX_NESTING {
+            let message = format!("constructs nest too deep: the limit is {MAX_NESTING} levels");
+            return Err(self.here().error(message));
+        }
+        self.nesting += 1;
+        let inner = parse(self)?;
+        self.nesting -= 1;
+        Ok(inner)
+    }
+
+    pub fn at_library_level(&self) -> bool {
+        self.nesting == 0
+    }
+
+    /// The expression that runs from `start` to the last token taken.
+    pub fn finish(&mut self, start: Span, kind: ExprKind) -> Result<Expr> {
+        let span = start.to(self.last());
+        let mut height = 1;
+        // Its parts are the expressions that were finished since it began.
+        while let Some((_, part)) = self.heights.pop_if(|(from, _)| *from >= span.start) {
+            height = height.max(part + 1);
+        }
+        if height > MAX_HEIGHT {
+            return Err(span.error(format!("this nests more than {MAX_HEIGHT} levels deep, the limit")));
+        }
+        self.heights.push((span.start, height));
+        Ok(Expr { kind, span })
+    }
+
+    /// The expression that is just the next token.
+    pub fn leaf(&mut self, kind: ExprKind) -> Result<Expr> {
+        let span = self.advance();
+        self.finish(span, kind)
+    }
+
+    /// Takes the next token as a name.
+    pub fn take_name(&mut self) -> Name {
+        let (token, span) = (self.peek(), self.advance());
+        match token {
+            T::String => Name::new(&literals::string(self.text(span)), span),
+            _ => Name::new(self.text(span), span),
+        }
+    }
+
+    pub fn identifier(&mut self) -> Result<Name> {
+        if self.at(T::Identifier) { Ok(self.take_name()) } else { Err(self.unexpected(T::Identifier)) }
+    }
+
+    /// An identifier or an operator symbol.
+    pub fn designator(&mut self) -> Result<Name> {
+        if self.at(T::String) { Ok(self.take_name()) } else { self.identifier() }
+    }
+
+    /// The name that may be repeated after `end`.
+    pub fn closing_name(&mut self, opening: Option<&Name>) -> Result<()> {
+        let Some(opening) = opening.filter(|_| matches!(self.peek(), T::Identifier | T::String)) else {
+            return Ok(());
         };
-        depth =
-            (depth + usize::from("([".contains(character))).saturating_sub(")]".contains(character).into());
-        after_name = character.is_alphanumeric() && rest[length..].starts_with("'(");
-        at += length;
-    }
-    Ok(())
-}
-
-/// Parses a text that is free of errors. It gives up at the first, since recovery can take very long.
-fn run(parser: &mut Parser, text: &str) -> Option<Tree> {
-    parser.set_language(&ADA).expect("the grammar suits this version of tree-sitter");
-    // The parser reports after each hundred steps. Real programs take about one step for each byte.
-    let mut reports_left = 1000 + text.len() / 4;
-    let mut give_up = |state: &ParseState| {
-        reports_left = reports_left.saturating_sub(1);
-        state.has_error() || reports_left == 0
-    };
-    let mut read = |offset: usize, _| text.as_bytes().get(offset..).unwrap_or_default();
-    let options = ParseOptions::new().progress_callback(&mut give_up);
-    parser.parse_with_options(&mut read, None, Some(options)).filter(|tree| !tree.root_node().has_error())
-}
-
-/// Where each token and comment ends, up to the first error. The tree does not say, but the parser's log does.
-fn accepted_ends(source: &Source, text: &str) -> Vec<usize> {
-    let points = Rc::new(RefCell::new(Vec::new()));
-    let (log, mut failed) = (Rc::clone(&points), false);
-    let mut parser = Parser::new();
-    parser.set_logger(Some(Box::new(move |kind, message| {
-        failed |= message.starts_with("resume version");
-        if kind == LogType::Parse && !failed && message.starts_with("process") {
-            let mut numbers = message.rsplit([':', ',']).filter_map(|part| part.parse::<usize>().ok());
-            log.borrow_mut().extend(numbers.next().zip(numbers.next()));
+        let closing = Name::join(&self.list(T::Dot, Self::designator)?);
+        if closing.key != opening.key {
+            return Err(closing.span.error(format!("syntax error: expected `{opening}` after `end`")));
         }
-    })));
-    run(&mut parser, text);
-    let offset = |(column, row)| source.offset(row, column).unwrap_or(source.text.len());
-    let mut ends: Vec<_> = points.take().into_iter().map(offset).chain([0]).collect();
-    ends.sort_unstable();
-    ends.dedup();
-    ends
-}
-
-fn syntax_error(source: &Source, file: usize) -> Error {
-    let text = &source.text;
-    let ends = accepted_ends(source, text);
-    let is_comment = |pair: &[usize]| text[pair[0]..].trim_start().starts_with("--");
-    let last_token = ends.windows(2).rfind(|pair| !is_comment(pair)).map_or(0, |pair| pair[1]);
-    let rest = text[ends.last().copied().unwrap_or(0)..].trim_start();
-    let start = text.len() - rest.len();
-
-    let mended = format!("{};{}", &text[..last_token], &text[last_token..]);
-    let ends_line = rest.is_empty() || text[last_token..start].contains('\n');
-    let gets_further = || accepted_ends(source, &mended).last().is_some_and(|&end| end > start);
-    if ends_line && (run(&mut Parser::new(), &mended).is_some() || gets_further()) {
-        return Span { file, start: last_token, end: last_token }.error("syntax error: missing `;`");
+        Ok(())
     }
-    let Some(first) = rest.chars().next() else {
-        return Span { file, start: last_token, end: last_token }
-            .error("syntax error: the file ends too soon");
-    };
-    let word = rest.chars().take_while(|character| character.is_alphanumeric() || *character == '_');
-    let token: String = if first.is_alphanumeric() { word.take(40).collect() } else { first.into() };
-    Span { file, start, end: start + token.len() }.error(format!("syntax error: unexpected `{token}`"))
-}
-
-fn convert(node: tree_sitter::Node<'_>, source: &Source, file: usize, depth: usize) -> Result<Node> {
-    let (kind, span) = (node.kind(), Span { file, start: node.start_byte(), end: node.end_byte() });
-    if let Some(what) = refused(kind) {
-        return Err(span.unsupported(what));
-    } else if depth > MAX_DEPTH {
-        return Err(
-            span.error(format!("constructs nest too deep: the limit is {MAX_DEPTH} levels of syntax"))
-        );
-    }
-    let written = matches!(kind, "identifier" | "string_literal" | "character_literal" | "numeric_literal");
-    let text = if written { source.text.get(node.byte_range()).unwrap_or_default() } else { "" };
-    if kind == "identifier" && RESERVED.split(' ').any(|word| word.eq_ignore_ascii_case(text)) {
-        // The grammar may take the `with private` of a private extension for an aspect.
-        if text.eq_ignore_ascii_case("private")
-            && node.parent().is_some_and(|up| up.kind() == "aspect_association")
-        {
-            return Err(span.unsupported("tagged types"));
-        }
-        return Err(span.error(format!("syntax error: unexpected `{text}`")));
-    }
-    if kind == "identifier" && text.len() > MAX_NAME {
-        return Err(span.error(format!("this name is longer than {MAX_NAME} bytes, the limit")));
-    }
-    let quoted = text.strip_prefix('"').and_then(|text| text.strip_suffix('"'));
-    let characters = quoted.map(|text| source.characters(&text.replace("\"\"", "\""))).unwrap_or_default();
-    let mut walker = node.walk();
-    let children = node.children(&mut walker).filter(|child| child.kind() != "comment");
-    let children = children.map(|child| convert(child, source, file, depth + 1)).collect::<Result<_>>()?;
-    Ok(Node { kind, span, text: text.to_owned(), characters, children })
 }
