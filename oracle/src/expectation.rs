@@ -7,6 +7,7 @@ use rendez_spec::{Profile, Rule, Time};
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
+use crate::encoding::{decode_utf16, marked_utf16};
 use crate::outcome::{End, Outcome};
 
 const VERSION: u32 = 1;
@@ -49,29 +50,19 @@ pub struct Malformed(String);
 impl Expectation {
     /// Reads and checks an expectation file, which is UTF-8, or UTF-16 with a byte-order mark.
     pub fn read(bytes: &[u8]) -> Result<Self, Malformed> {
-        let unit: fn([u8; 2]) -> u16 = match bytes {
-            [0xFF, 0xFE, ..] => u16::from_le_bytes,
-            [0xFE, 0xFF, ..] => u16::from_be_bytes,
-            _ => {
-                let end = str::from_utf8(bytes).err().map(|error| error.valid_up_to());
-                return match bytes.iter().position(|&byte| byte == 0).into_iter().chain(end).min() {
-                    None => Self::parse(&String::from_utf8_lossy(bytes)),
-                    Some(end) => Err(Malformed::after(&bytes[..end], NOT_TEXT)),
-                };
-            }
+        let Some(encoding) = marked_utf16(bytes) else {
+            let end = str::from_utf8(bytes).err().map(|error| error.valid_up_to());
+            return match bytes.iter().position(|&byte| byte == 0).into_iter().chain(end).min() {
+                None => Self::parse(&String::from_utf8_lossy(bytes)),
+                Some(end) => Err(Malformed::after(&bytes[..end], NOT_TEXT)),
+            };
         };
-        let (pairs, odd) = bytes[2..].as_chunks();
-        let mut decoded = String::new();
-        for character in char::decode_utf16(pairs.iter().copied().map(unit)) {
-            match character {
-                Ok(character) if character != '\0' => decoded.push(character),
-                _ => return Err(Malformed::after(decoded.as_bytes(), NOT_TEXT)),
+        match decode_utf16(encoding, bytes) {
+            Ok(text) if bytes.len().is_multiple_of(2) && !text.contains('\0') => Self::parse(&text),
+            Ok(text) | Err(text) => {
+                let end = text.find('\0').unwrap_or(text.len());
+                Err(Malformed::after(&text.as_bytes()[..end], NOT_TEXT))
             }
-        }
-        if odd.is_empty() {
-            Self::parse(&decoded)
-        } else {
-            Err(Malformed::after(decoded.as_bytes(), NOT_TEXT))
         }
     }
 

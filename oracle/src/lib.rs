@@ -9,6 +9,7 @@ pub mod ada;
 pub mod cli;
 #[cfg(unix)]
 mod conform;
+mod encoding;
 pub mod expectation;
 pub mod explore;
 pub mod generate;

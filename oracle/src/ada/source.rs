@@ -6,7 +6,11 @@ use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
+use encoding_rs::mem::decode_latin1;
+use encoding_rs::{UTF_16BE, UTF_16LE};
+
 use super::diagnostic::{Error, Result};
+use crate::encoding::{decode_utf16, marked_utf16};
 
 /// How many bytes of source one program may have.
 pub const MAX_BYTES: usize = 1 << 20;
@@ -46,22 +50,18 @@ pub struct Source {
 
 impl Source {
     pub fn decode(name: &str, bytes: &[u8]) -> Result<Self> {
-        let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
-            let (pairs, rest) = bytes.as_chunks();
-            let text = String::from_utf16(&pairs.iter().copied().map(unit).collect::<Vec<_>>()).ok();
-            text.filter(|_| matches!(rest, [] | [0x1A])).ok_or_else(|| {
-                Error::general(format!("{name}: it starts as UTF-16 text does, but is not that"))
-            })
+        let utf16 = |encoding| {
+            let fault = |_| Error::general(format!("{name}: it starts as UTF-16 text does, but is not that"));
+            decode_utf16(encoding, bytes).map_err(fault)
         };
-        let latin1 = |bytes: &[u8]| bytes.iter().copied().map(char::from).collect();
+        let latin1 = |bytes| decode_latin1(bytes).into_owned();
         let (text, bytewise) = match bytes {
             [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => {
                 return Err(Error::general(format!("{name}: UTF-32 is not read; save the file as UTF-8")));
             }
-            [0xFF, 0xFE, rest @ ..] => (utf16(rest, u16::from_le_bytes)?, false),
-            [0xFE, 0xFF, rest @ ..] => (utf16(rest, u16::from_be_bytes)?, false),
-            [1..=0x7F, 0, ..] => (utf16(bytes, u16::from_le_bytes)?, false),
-            [0, 1..=0x7F, ..] => (utf16(bytes, u16::from_be_bytes)?, false),
+            _ if let Some(encoding) = marked_utf16(bytes) => (utf16(encoding)?, false),
+            [1..=0x7F, 0, ..] => (utf16(UTF_16LE)?, false),
+            [0, 1..=0x7F, ..] => (utf16(UTF_16BE)?, false),
             [0xEF, 0xBB, 0xBF, rest @ ..] => {
                 (str::from_utf8(rest).map_or_else(|_| latin1(rest), Into::into), false)
             }

@@ -2,30 +2,22 @@
 
 use std::io::{self, BufRead, Chain, Cursor, Read};
 
+use encoding_rs::{UTF_16BE, UTF_16LE};
+
 use super::BadInput;
+use crate::encoding::{CONTROL_Z, NotUtf16, Utf8Reader, marked_utf16};
 
 /// The longest line that is read, in bytes of UTF-8.
 const LONGEST_LINE: usize = 1 << 20;
 
 const BYTE_ORDER_MARK: char = '\u{feff}';
-/// Some Windows tools end a text file with this.
-const CONTROL_Z: u8 = 0x1a;
-const CR: u16 = b'\r' as u16;
-const LF: u16 = b'\n' as u16;
-
-const CUT_IN_A_CHARACTER: &str = "the line is truncated: it ends in the middle of a character";
-
-/// Makes a UTF-16 code unit of two bytes.
-type ByteOrder = fn([u8; 2]) -> u16;
+const CR: u8 = b'\r';
+const LF: u8 = b'\n';
 
 /// Reads UTF-8 or UTF-16, with lines that end in LF, CRLF or CR.
 pub struct Lines<R> {
-    /// The bytes that told the encoding, and the rest.
-    input: Chain<Cursor<Vec<u8>>, R>,
-    /// Set if the input is UTF-16, as Windows PowerShell makes of a redirected output.
-    utf16: Option<ByteOrder>,
-    /// A code unit that has been read and not used.
-    held: Option<u16>,
+    /// The bytes that told the encoding, and the rest. Windows PowerShell makes UTF-16 of a redirected output.
+    input: Utf8Reader<Chain<Cursor<Vec<u8>>, R>>,
     /// The last line ended in CR. Whether LF follows is seen later, as a pipe may have no more to say yet.
     follows_cr: bool,
     buffer: Vec<u8>,
@@ -37,16 +29,16 @@ impl<R: BufRead> Lines<R> {
         let refuse = |problem| BadInput { line: 1, problem };
         let mut start = Vec::new();
         input.by_ref().take(4).read_to_end(&mut start).map_err(|error| refuse(unreadable(error)))?;
-        let utf16: Option<ByteOrder> = match start[..] {
+        let utf16 = match start[..] {
             [0xff, 0xfe, 0, 0] | [0, 0, 0xfe, 0xff] | [1..=0xff, 0, 0, 0] | [0, 0, 0, 1..=0xff] => {
                 return Err(refuse("the file is UTF-32; save it as UTF-8".into()));
             }
-            [0xff, 0xfe, ..] | [1..=0xff, 0, ..] => Some(u16::from_le_bytes),
-            [0xfe, 0xff, ..] | [0, 1..=0xff, ..] => Some(u16::from_be_bytes),
-            _ => None,
+            [1..=0xff, 0, ..] => Some(UTF_16LE),
+            [0, 1..=0xff, ..] => Some(UTF_16BE),
+            _ => marked_utf16(&start),
         };
-        let input = Cursor::new(start).chain(input);
-        Ok(Self { input, utf16, held: None, follows_cr: false, buffer: Vec::new(), number: 0 })
+        let input = Utf8Reader::new(Cursor::new(start).chain(input), utf16);
+        Ok(Self { input, follows_cr: false, buffer: Vec::new(), number: 0 })
     }
 
     /// The next line's number and its trimmed text, which may be empty.
@@ -67,7 +59,7 @@ impl<R: BufRead> Lines<R> {
             }
         }
         self.buffer.clear();
-        let ending = if self.utf16.is_some() { self.read_utf16()? } else { self.read_utf8()? };
+        let ending = self.fill_line()?;
         self.follows_cr = ending == Some(CR);
         if self.buffer.is_empty() && ending.is_none() {
             return Ok(None);
@@ -77,16 +69,16 @@ impl<R: BufRead> Lines<R> {
         }
         str::from_utf8(&self.buffer).map(Some).map_err(|error| match error.error_len() {
             Some(_) => format!("byte {} is not UTF-8; save the file as UTF-8", error.valid_up_to() + 1),
-            None => CUT_IN_A_CHARACTER.into(),
+            None => NotUtf16::Truncated.to_string(),
         })
     }
 
     /// Fills the buffer with a line, or with more than the longest, and gives the line's ending.
-    fn read_utf8(&mut self) -> Result<Option<u16>, String> {
+    fn fill_line(&mut self) -> Result<Option<u8>, String> {
         while self.buffer.len() <= LONGEST_LINE {
             let bytes = available(&mut self.input)?;
             let end = find_line_end(bytes);
-            let (length, ending) = (end.unwrap_or(bytes.len()), end.map(|end| bytes[end].into()));
+            let (length, ending) = (end.unwrap_or(bytes.len()), end.map(|end| bytes[end]));
             self.buffer.extend_from_slice(&bytes[..length]);
             self.input.consume(length + usize::from(ending.is_some()));
             if ending.is_some() || length == 0 {
@@ -96,38 +88,9 @@ impl<R: BufRead> Lines<R> {
         Ok(None)
     }
 
-    fn read_utf16(&mut self) -> Result<Option<u16>, String> {
-        let mut units = Vec::new();
-        let ending = loop {
-            match self.next_utf16()? {
-                Some(unit) if unit != CR && unit != LF && units.len() <= LONGEST_LINE => units.push(unit),
-                ending => break ending,
-            }
-        };
-        let text =
-            String::from_utf16(&units).map_err(|_| "the line is not UTF-16, as the start of the file was")?;
-        self.buffer = text.into_bytes();
-        Ok(ending)
-    }
-
-    fn next_utf16(&mut self) -> Result<Option<u16>, String> {
-        let (None, Some(order)) = (self.held, self.utf16) else { return Ok(self.held.take()) };
-        let mut bytes = self.input.by_ref().bytes().map(|byte| byte.map_err(unreadable));
-        let Some(first) = bytes.next().transpose()? else { return Ok(None) };
-        match bytes.next().transpose()? {
-            Some(second) => Ok(Some(order([first, second]))),
-            None if first == CONTROL_Z => Ok(None),
-            None => Err(CUT_IN_A_CHARACTER.into()),
-        }
-    }
-
-    /// Takes the next code unit if it is this one.
-    fn skip(&mut self, wanted: u16) -> Result<bool, String> {
-        if self.utf16.is_some() {
-            self.held = self.next_utf16()?;
-            return Ok(self.held.take_if(|unit| *unit == wanted).is_some());
-        }
-        let is_next = available(&mut self.input)?.first().is_some_and(|&byte| u16::from(byte) == wanted);
+    /// Takes the next byte if it is this one.
+    fn skip(&mut self, wanted: u8) -> Result<bool, String> {
+        let is_next = available(&mut self.input)?.first() == Some(&wanted);
         self.input.consume(is_next.into());
         Ok(is_next)
     }
@@ -155,5 +118,8 @@ fn find_line_end(bytes: &[u8]) -> Option<usize> {
 }
 
 fn unreadable(error: io::Error) -> String {
-    format!("cannot read it: {error}")
+    match error.downcast::<NotUtf16>() {
+        Ok(fault) => fault.to_string(),
+        Err(error) => format!("cannot read it: {error}"),
+    }
 }
