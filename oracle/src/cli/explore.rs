@@ -9,8 +9,8 @@ use std::path::PathBuf;
 use serde::Serialize;
 
 use super::options::{LimitArgs, Profile, Time};
+use super::program::ProgramArgs;
 use super::{Error, Status, print, stuck};
-use crate::ada;
 use crate::explore::{Exploration, Finding, Limit, Limits, Options, Outcome, explore};
 use crate::machine::Program;
 use crate::report::refuse_to_overwrite;
@@ -21,13 +21,14 @@ use progress::Progress;
 #[command(after_help = "\
 Examples:
   rendez explore main.adb
+  rendez explore main.adb -I ../common --arg 3 --input answers.txt
+  rendez explore project.gpr
   rendez explore main.adb --html report.html
   rendez explore main.adb --time ideal --profile strict
   rendez explore main.adb --json --max-states 50000000 --max-memory 8192")]
 pub struct Args {
-    /// The main procedure, and any other units. Units that they name are also looked for beside them
-    #[arg(value_name = "FILE", required = true)]
-    files: Vec<PathBuf>,
+    #[command(flatten)]
+    program: ProgramArgs,
     /// How time passes
     #[arg(long, value_enum, default_value_t)]
     time: Time,
@@ -82,9 +83,9 @@ impl Marked<'_> {
 
 /// Explores the program, and prints what it can do.
 pub fn run(args: Args) -> Result<Status, Error> {
-    let program = ada::load(&args.files)?;
+    let program = args.program.load()?;
     if let Some(page) = &args.html {
-        refuse_to_overwrite(page, &args.files).map_err(Error::new)?;
+        refuse_to_overwrite(page, args.program.paths()).map_err(Error::new)?;
     }
     let examples = if args.html.is_some() { page::EXAMPLES } else { 0 };
     let limits = Limits::from(args.limits);
@@ -114,7 +115,7 @@ pub fn run(args: Args) -> Result<Status, Error> {
     };
     print(&if args.json { serde_json::to_string(&summary)? + "\n" } else { text::render(&summary, limits) })?;
     if let Some(page) = &args.html {
-        let files: Vec<String> = args.files.iter().map(|file| file.display().to_string()).collect();
+        let files: Vec<String> = args.program.files.iter().map(|file| file.display().to_string()).collect();
         let title = format!("rendez explore {}", files.join(" "));
         page::report(title, &summary, &found.examples, limits, status).save(page).map_err(Error::new)?;
     }

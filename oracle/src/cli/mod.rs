@@ -5,6 +5,7 @@ mod conform;
 mod explore;
 mod generate;
 mod options;
+mod program;
 mod run;
 mod verify;
 

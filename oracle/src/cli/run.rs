@@ -2,13 +2,12 @@
 
 use std::io::{self, Write};
 use std::ops::ControlFlow;
-use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 
 use super::options::Time;
+use super::program::ProgramArgs;
 use super::{Error, Status};
-use crate::ada;
 use crate::machine::{Location, Program};
 use crate::outcome::End;
 use crate::run::{self, Event, Halt, Options, Waiting, Whereabouts};
@@ -26,9 +25,8 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// The main program, and any units that are not found beside it
-    #[arg(value_name = "FILE", required = true)]
-    files: Vec<PathBuf>,
+    #[command(flatten)]
+    program: ProgramArgs,
     /// How time passes: `any` is the real clock, and `ideal` skips to the next expiry
     #[arg(long, value_enum, default_value_t)]
     time: Time,
@@ -43,7 +41,7 @@ struct Console {
 
 /// Runs the program.
 pub fn run(args: Args) -> Result<Status, Error> {
-    let program = Arc::new(ada::load(&args.files)?);
+    let program = Arc::new(args.program.load()?);
     let console =
         Arc::new(Console { program, assertion_failed: AtomicBool::new(false), write_error: OnceLock::new() });
     let listener = Arc::clone(&console);
