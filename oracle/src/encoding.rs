@@ -10,6 +10,8 @@ pub const CONTROL_Z: u8 = 0x1a;
 
 /// How many bytes of UTF-8 are made at a time.
 const CHUNK: usize = 8 << 10;
+/// The decoder wants room for at least one character of UTF-8.
+const MAX_CHARACTER: usize = 4;
 
 /// Why input is not UTF-16. It is the payload of the [`io::Error`] that follows the last good text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,7 +70,8 @@ impl<R: BufRead> BufRead for Utf8Reader<R> {
                 return ending.map(|()| &[][..]).map_err(io::Error::other);
             }
             let bytes = self.input.fill_buf()?;
-            self.decoded.resize(CHUNK, 0);
+            let room = decoder.max_utf8_buffer_length_without_replacement(bytes.len());
+            self.decoded.resize(room.map_or(CHUNK, |room| room.clamp(MAX_CHARACTER, CHUNK)), 0);
             let (result, read, written) =
                 decoder.decode_to_utf8_without_replacement(bytes, &mut self.decoded, bytes.is_empty());
             self.decoded.truncate(written);
