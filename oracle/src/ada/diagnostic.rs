@@ -117,3 +117,35 @@ impl fmt::Display for Diagnostic {
 }
 
 impl std::error::Error for Diagnostic {}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn shown(text: &str, errors: Vec<Error>) -> String {
+        Diagnostic::new(errors, &[Source::decode("t", text.as_bytes()).unwrap()]).to_string()
+    }
+
+    fn at(start: usize) -> Span {
+        Span { file: 0, start, end: start + 1 }
+    }
+
+    #[test]
+    fn errors_are_sorted_and_a_refusal_is_shown_once() {
+        let refusal = |start| at(start).unsupported("x");
+        let errors =
+            vec![refusal(4), at(2).error("bad"), refusal(0), at(2).error("bad"), refusal(6), refusal(4)];
+        assert_eq!(
+            shown("a\nb\nc\nd", errors),
+            "t:1:1: not supported: x (and in 2 more places)\n 1 | a\n   | ^\nt:2:1: bad\n 2 | b\n   | ^"
+        );
+    }
+
+    #[test]
+    fn no_input_floods_the_terminal_or_controls_it() {
+        let text = "\x1B[2J".repeat(100_000);
+        let shown = shown(&text, (0..1_000).map(|n| at(n * 100).error("\x07")).collect());
+        assert!(shown.ends_with("and 950 more, not shown"));
+        assert!(shown.lines().all(|line| line.len() < 3 * CONTEXT && !line.contains(char::is_control)));
+    }
+}

@@ -38,7 +38,8 @@ pub struct Settings {
     pub input: Option<Vec<u8>>,
 }
 
-/// Reads a program from these files. Other units that it needs are looked for beside them.
+/// Reads a program from these files. One may be a GNAT project file. Other units that it needs are looked for
+/// beside them.
 pub fn load(paths: &[PathBuf]) -> Result<Program, Diagnostic> {
     load_with(paths, &Settings::default())
 }
@@ -63,7 +64,7 @@ fn compile(
             Ok(()) => translate(&mut loader, settings),
             Err(error) => Err(vec![error]),
         };
-        program.map_err(|errors| Diagnostic::new(errors, loader.sources()))
+        program.map_err(|errors| Diagnostic::new(errors, &loader.files.sources))
     };
     // A thread of its own makes the nesting limits safe whatever the caller's stack is.
     thread::scope(|scope| match thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, work) {

@@ -7,6 +7,8 @@ use crate::ada::source::Span;
 /// How many bytes an identifier may have.
 const MAX_IDENTIFIER: usize = 1_000;
 
+const BRACKETS: &str = "characters in brackets notation";
+
 /// A token and its place.
 #[derive(Clone, Copy, Debug)]
 pub struct Lexeme {
@@ -60,6 +62,12 @@ impl<'a> Lexer<'a> {
         match first {
             '0'..='9' => Ok(self.number()),
             '"' | '%' => self.string(first),
+            '\'' if self.rest()[1..].strip_prefix("[\"").is_some_and(ends_bracketed_code)
+                && self.previous != Some(T::Identifier) =>
+            {
+                self.take(first);
+                Err(self.span.unsupported(BRACKETS))
+            }
             '\'' if let Some(length) = self.character_literal() => {
                 self.span.end += length;
                 Ok(T::Character)
@@ -133,6 +141,9 @@ impl<'a> Lexer<'a> {
                 return Err(self.span.error("syntax error: this string does not end on its line"));
             }
         }
+        if self.taken().ends_with("[\"") && ends_bracketed_code(self.rest()) {
+            return Err(self.span.unsupported(BRACKETS));
+        }
         Ok(T::String)
     }
 
@@ -145,6 +156,12 @@ impl<'a> Lexer<'a> {
         let character = characters.next().filter(|&character| character != '\n')?;
         (characters.next() == Some('\'')).then_some(character.len_utf8() + 2)
     }
+}
+
+/// Whether a text starts with the rest of one of GNAT's characters in brackets, such as `03C0"]`.
+fn ends_bracketed_code(text: &str) -> bool {
+    let digits = text.bytes().take(8).take_while(u8::is_ascii_hexdigit).count();
+    digits > 0 && text[digits..].starts_with("\"]")
 }
 
 impl Iterator for Lexer<'_> {

@@ -12,8 +12,11 @@ mod literals;
 mod outline;
 mod parser;
 mod program_units;
+pub mod project;
 mod statements;
 mod tasking;
+#[cfg(test)]
+mod tests;
 mod token;
 mod tree;
 mod types;

@@ -361,9 +361,12 @@ pub enum Extension {
 pub struct Components {
     /// Objects, pragmas and representation items.
     pub items: Vec<Declaration>,
-    /// The discriminant, and each variant with its choices.
-    pub variants: Option<(Name, Vec<(Vec<Expr>, Components)>)>,
+    /// The discriminant, and the variants.
+    pub variants: Option<(Name, Vec<Variant>)>,
 }
+
+/// The choices of a variant, and its components.
+pub type Variant = (Vec<Expr>, Components);
 
 /// Declarations, statements and handlers. Any of them may be empty.
 #[derive(Debug)]

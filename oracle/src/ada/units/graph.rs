@@ -3,26 +3,10 @@
 use std::collections::HashMap;
 
 use super::contents;
-use super::loader::{Loader, UnitId};
-use super::search::gnat_name;
+use super::files::UnitId;
+use super::loader::{Loader, is_predefined};
 use crate::ada::diagnostic::{Error, Result};
 use crate::ada::syntax::{Name, Role};
-
-/// The library units that a compiler supplies, and whose children it supplies.
-const PREDEFINED: [&str; 12] = [
-    "ada",
-    "calendar",
-    "direct_io",
-    "gnat",
-    "interfaces",
-    "io_exceptions",
-    "machine_code",
-    "sequential_io",
-    "system",
-    "text_io",
-    "unchecked_conversion",
-    "unchecked_deallocation",
-];
 
 /// A library unit's declaration, or its body with all its subunits. It names others by their positions.
 pub struct Node {
@@ -81,8 +65,8 @@ impl Graph {
         }
         let node = self.declarations[&name.key];
         if node.is_none() {
-            if !name.key.split('.').next().is_some_and(|root| PREDEFINED.contains(&root)) {
-                return Err(not_found(name, "", Role::Declaration));
+            if !is_predefined(name) {
+                return Err(loader.not_found(name, Role::Declaration));
             }
             self.refused.push(name.span.unsupported(format_args!("the library unit {name}")));
         }
@@ -116,7 +100,7 @@ impl Graph {
         for stub in contents::stubs(loader.unit(id)) {
             let name = Name::new(&format!("{parent}.{stub}"), stub.span);
             let subunit = loader.subunit(id, &name)?;
-            let subunit = subunit.ok_or_else(|| not_found(&name, "the subunit ", Role::Subunit))?;
+            let subunit = subunit.ok_or_else(|| loader.not_found(&name, Role::Subunit))?;
             if self.subunits.insert(name.key, subunit).is_some() {
                 return Err(stub.span.error(format!("there are two stubs for `{stub}`")));
             }
@@ -124,12 +108,4 @@ impl Graph {
         }
         Ok(())
     }
-}
-
-fn not_found(name: &Name, what: &str, role: Role) -> Error {
-    name.span.error(format!(
-        "cannot find {what}`{name}`: it is not in the files given, nor in {} beside them, nor in any other Ada \
-         file there; -I adds a directory",
-        gnat_name(&name.key, role)
-    ))
 }

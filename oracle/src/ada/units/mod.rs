@@ -1,9 +1,11 @@
 //! Finds a program's compilation units, its main procedure, and an order in which to elaborate them.
 
 mod contents;
+mod files;
 mod graph;
 mod loader;
 mod order;
+mod project;
 mod search;
 
 use std::collections::HashMap;
@@ -39,8 +41,8 @@ pub fn plan(loader: &mut Loader) -> Result<Plan<'_>> {
         order: order::elaboration_order(&graph, unit)?.into_iter().map(unit).collect(),
         main: unit(graph.main),
         subunits: graph.subunits.into_iter().map(|(key, id)| (key, loader.unit(id))).collect(),
-        pragmas: loader.pragmas().collect(),
+        pragmas: loader.files.pragmas().collect(),
         refused: graph.refused,
-        sources: loader.sources(),
+        sources: &loader.files.sources,
     })
 }

@@ -63,7 +63,8 @@ pub fn gnat_name(key: &str, role: Role) -> String {
     format!("{}.{}", key.replace('.', "-"), if role == Role::Declaration { "ads" } else { "adb" })
 }
 
-fn or_current(directory: &Path) -> &Path {
+/// The parent of a bare file name is the empty path, which cannot be opened.
+pub fn or_current(directory: &Path) -> &Path {
     if directory.as_os_str().is_empty() { Path::new(".") } else { directory }
 }
 
