@@ -1,10 +1,15 @@
 //! A program means the same however its files are encoded, named and divided.
 
+mod flags;
+mod order;
+mod projects;
+mod search;
+
 use std::fs;
 use std::path::PathBuf;
 use std::process::Command;
 
-use rendez_oracle::ada::{load, load_text};
+use rendez_oracle::ada::{Settings, load, load_text, load_with};
 use tempfile::TempDir;
 
 use crate::outputs;
@@ -52,8 +57,49 @@ fn savings(text: &str) -> Vec<(&'static str, Vec<u8>)> {
 fn directory(files: &[(&str, &str)]) -> (TempDir, Vec<PathBuf>) {
     let directory = TempDir::new().unwrap();
     let paths: Vec<_> = files.iter().map(|(name, _)| directory.path().join(name)).collect();
-    paths.iter().zip(files).for_each(|(path, (_, text))| fs::write(path, text).unwrap());
+    for (path, (_, text)) in paths.iter().zip(files) {
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, text).unwrap();
+    }
     (directory, paths)
+}
+
+/// What the program in some of a directory's files prints, or its diagnostic, with paths from that directory.
+fn printed(directory: &TempDir, given: &[&str], include: &[&str]) -> Result<String, String> {
+    let paths = |names: &[&str]| names.iter().map(|name| directory.path().join(name)).collect::<Vec<_>>();
+    match load_with(&paths(given), &Settings { include: paths(include), ..Settings::default() }) {
+        Ok(program) => Ok(outputs(&program).join(" or ").replace('\n', " ")),
+        Err(diagnostic) => Err(diagnostic.to_string().replace('\\', "/").replace(&prefix(directory), "")),
+    }
+}
+
+fn prefix(directory: &TempDir) -> String {
+    format!("{}/", directory.path().display()).replace('\\', "/")
+}
+
+#[track_caller]
+fn assert_refused(result: Result<String, String>, start: &str) {
+    assert!(result.as_ref().is_err_and(|diagnostic| diagnostic.starts_with(start)), "{result:?}");
+}
+
+/// The declaration of a package that needs a body.
+fn spec(name: &str) -> String {
+    format!("package {name} is procedure Op; end {name};\n")
+}
+
+/// Its body, which prints a word when it is elaborated.
+fn body(name: &str, word: &str) -> String {
+    format!(
+        "with Text_IO;\npackage body {name} is procedure Op is null; begin Text_IO.Put_Line (\"{word}\"); end;\n"
+    )
+}
+
+fn package(name: &str, word: &str) -> String {
+    spec(name) + &body(name, word)
+}
+
+fn main_needing(units: &str) -> String {
+    format!("with {units};\nprocedure Main is begin null; end Main;\n")
 }
 
 #[test]
