@@ -12,6 +12,9 @@ package Report is
    function Ident_Bool (X : Boolean) return Boolean with Primitive => Same;
    function Ident_Str (X : String) return String with Primitive => Same;
    function Equal (X, Y : Integer) return Boolean is (X = Y);
+
+   subtype File_Num is Integer range 1 .. 5;
+   pragma Lacks (Generate_Event_Trace_File, Ident_Wide_Char, Ident_Wide_Str, Legal_File_Name, Time_Stamp);
 end Report;
 
 package body Report is

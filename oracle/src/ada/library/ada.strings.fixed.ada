@@ -1,11 +1,3 @@
-package Ada.Strings is
-   Space : constant Character := ' ';
-
-   Length_Error, Pattern_Error, Index_Error : exception;
-
-   type Trim_End is (Left, Right, Both);
-end Ada.Strings;
-
 package Ada.Strings.Fixed is
    function Trim (Source : String; Side : Trim_End) return String;
    function Head (Source : String; Count : Natural; Pad : Character := Space) return String;

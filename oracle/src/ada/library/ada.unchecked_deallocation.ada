@@ -1,0 +1,4 @@
+generic
+   type Object (<>) is limited private;
+   type Name is access Object;
+procedure Ada.Unchecked_Deallocation (X : in out Name) with Primitive => Free;

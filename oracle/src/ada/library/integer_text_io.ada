@@ -1,0 +1,2 @@
+with Ada.Integer_Text_IO;
+package Integer_Text_IO renames Ada.Integer_Text_IO;

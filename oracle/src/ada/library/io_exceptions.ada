@@ -1,0 +1,2 @@
+with Ada.IO_Exceptions;
+package IO_Exceptions renames Ada.IO_Exceptions;
