@@ -10,52 +10,36 @@ without that line, or is rejected as illegal.
 import argparse
 import json
 import re
-import resource
-import subprocess
 import sys
 import tempfile
-from collections import Counter
-from dataclasses import dataclass
 from pathlib import Path
 
-HERE = Path(__file__).resolve().parent
+from oracle import HERE, Result, argument_parser, code, complaint, run, tally
+
 LEAST_PASSES = 80
 SWITCHES = ("--time", "ideal", "--profile", "strict")
 # What is left of those when one is dropped, and when both are.
 FEWER_SWITCHES = (SWITCHES[:2], SWITCHES[2:], ())
 
 
-@dataclass
-class Result:
-    verdict: str
-    detail: str = ""
-    seconds: float = 0.0
-
-
 def passed_line(test: Path, lines: list[str]) -> bool:
     return any(line.startswith(f"==== {test.stem.upper()} PASSED") for line in lines)
 
 
-def processor_time() -> float:
-    """That of all finished children. Unlike the wall clock, it hardly depends on what else is running."""
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
-
-
-def run(command: list[str], limit: float) -> tuple[subprocess.CompletedProcess[str] | None, float]:
-    start = processor_time()
-    try:
-        done = subprocess.run(command, capture_output=True, text=True, errors="replace", timeout=limit)
-    except subprocess.TimeoutExpired:
-        done = None
-    return done, processor_time() - start
+def not_applicable_line(test: Path, lines: list[str]) -> bool:
+    return any(line.startswith(f"++++ {test.stem.upper()} NOT-APPLICABLE") for line in lines)
 
 
 def files(test: Path, acats: Path) -> list[str]:
-    """The test, after the foundation packages that it names."""
-    named = re.findall(r"(?im)^\s*with\s+(f\w{6}|tctouch)\b", test.read_text("latin-1"))
-    support = [path for name in sorted(set(named)) for path in (acats / "support").glob(f"{name.lower()}.a*")]
-    return [str(path) for path in [*support, test]]
+    """The test, after the foundation files that it needs. A file's name begins the names of all the units in it."""
+    unused = {*(acats / "support").glob("f*.a*"), acats / "support/tctouch.ada"}
+    needed = [test]
+    for source in needed:
+        names = set(re.findall(r"\b(?:f\w{6,}|tctouch)", code(source)))
+        found = {path for path in unused if any(name.startswith(path.stem) for name in names)}
+        unused -= found
+        needed += sorted(found)
+    return [str(path) for path in reversed(needed)]
 
 
 def explore(test: Path, options: argparse.Namespace, switches: tuple[str, ...] = SWITCHES) -> Result:
@@ -63,18 +47,25 @@ def explore(test: Path, options: argparse.Namespace, switches: tuple[str, ...] =
     done, seconds = run([options.rendez, "explore", *files(test, options.acats), *flags], options.timeout)
     if done is None:
         return Result("timed out", seconds=seconds)
-    errors = [line for line in done.stderr.splitlines() if not line.startswith("searching")]
-    cause = errors[0].rpartition("/")[2] if errors else ""
+    cause = complaint(done)
     if done.returncode == 2:
         return Result("refused" if "not supported: " in cause else "rejected", cause, seconds)
     if done.returncode not in (0, 1, 3):
         return Result("crashed", cause, seconds)
-    if done.returncode != 0:
-        return Result("failed" if done.returncode == 1 else "cut off", cause, seconds)
+    if done.returncode == 3:
+        return Result("cut off", cause, seconds)
+    if done.returncode == 1:
+        failure = re.search(r'"\s+\* \w+ ([^"]*)', done.stdout)
+        return Result("failed", failure[1] if failure else cause, seconds)
     report = json.loads(done.stdout)
     outcomes = report["outcomes"]
-    sound = outcomes and all(each["end"] == "finished" and passed_line(test, each["output"]) for each in outcomes)
-    return Result("passed" if report["complete"] and sound else "hollow", f"{report['states']} states", seconds)
+    states = f"{report['states']} states"
+    if report["complete"] and outcomes and all(each["end"] == "finished" for each in outcomes):
+        if all(passed_line(test, each["output"]) for each in outcomes):
+            return Result("passed", states, seconds)
+        if all(not_applicable_line(test, each["output"]) for each in outcomes):
+            return Result("refused", "the test reports that it is not applicable", seconds)
+    return Result("hollow", states, seconds)
 
 
 def passes_on_the_library(test: Path, options: argparse.Namespace) -> bool:
@@ -92,23 +83,17 @@ def notices_a_planted_failure(test: Path, options: argparse.Namespace) -> bool:
         return count > 0 and explore(copy, options).verdict == "failed"
 
 
-def tally(counts: Counter[str]) -> str:
-    return ", ".join(f"{count} {verdict}" for verdict, count in counts.most_common())
-
-
 def show_what_the_switches_decide(tests: list[Path], options: argparse.Namespace) -> None:
     for switches in FEWER_SWITCHES:
         verdicts = {test.stem: explore(test, options, switches).verdict for test in tests}
-        print(f"Rendezvous tests with {' '.join(switches) or 'neither switch'}: {tally(Counter(verdicts.values()))}")
+        print(f"Rendezvous tests with {' '.join(switches) or 'neither switch'}: {tally(verdicts.values())}")
         for verdict in sorted(set(verdicts.values()) - {"passed"}):
             print(f"  {verdict}:", *(name for name in verdicts if verdicts[name] == verdict), flush=True)
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = argument_parser(__doc__)
     parser.add_argument("acats", type=Path, help="a checkout of github.com/simonjwright/ACATS")
-    parser.add_argument("--rendez", default=str(HERE.parent / "target/release/rendez"), help="the oracle")
-    parser.add_argument("--timeout", type=float, default=20.0, help="wall seconds for each test (default: 20)")
     parser.add_argument("--explore-only", action="store_true", help="skip the runs and the planted failures")
     parser.add_argument("--fewer-switches", action="store_true", help="also drop --time ideal, --profile strict, and both")
     options = parser.parse_args()
@@ -116,8 +101,6 @@ def main() -> int:
     chosen = [line for line in (HERE / "acats.txt").read_text().splitlines() if not line.startswith("#")]
     if missing := set(chosen) - {test.name for test in tests}:
         parser.error(f"{options.acats}/tests/c9 lacks {min(missing)}")
-    if not Path(options.rendez).is_file():
-        parser.error(f"there is no {options.rendez}: run `cargo build --release`")
 
     results: dict[Path, Result] = {}
     for test in tests:
@@ -127,10 +110,10 @@ def main() -> int:
     passes = [test for test in tests if results[test].verdict == "passed"]
     chosen_passes = [test for test in passes if test.name in chosen]
     slowest = max((results[test].seconds for test in chosen_passes), default=0.0)
-    counts = Counter(result.verdict for result in results.values())
+    verdicts = [result.verdict for result in results.values()]
     print(f"\nRendezvous tests (*): {len(chosen_passes)} of {len(chosen)} pass, the slowest in {slowest:.2f} CPU seconds")
-    print(f"All {len(tests)} files: {tally(counts)}")
-    sound = len(chosen_passes) >= LEAST_PASSES and not counts.keys() & {"crashed", "failed", "hollow", "rejected"}
+    print(f"All {len(tests)} files: {tally(verdicts)}")
+    sound = len(chosen_passes) >= LEAST_PASSES and not set(verdicts) & {"crashed", "failed", "hollow", "rejected"}
 
     checks = {"pass on the library": passes_on_the_library, "exit 1 with a planted failure": notices_a_planted_failure}
     for title, check in {} if options.explore_only else checks.items():
