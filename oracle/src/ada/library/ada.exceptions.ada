@@ -1,6 +1,7 @@
 package Ada.Exceptions is
    type Exception_Id is private;
    type Exception_Occurrence is limited private;
+   type Exception_Occurrence_Access is access all Exception_Occurrence;
 
    Null_Id         : constant Exception_Id;
    Null_Occurrence : constant Exception_Occurrence;
@@ -14,7 +15,8 @@ package Ada.Exceptions is
    procedure Raise_Exception (E : Exception_Id; Message : String := "");
    procedure Reraise_Occurrence (X : Exception_Occurrence);
    procedure Save_Occurrence (Target : out Exception_Occurrence; Source : Exception_Occurrence);
-   pragma Lacks (Exception_Occurrence_Access);
+   function Save_Occurrence (Source : Exception_Occurrence) return Exception_Occurrence_Access;
+   pragma Lacks (Wide_Exception_Name, Wide_Wide_Exception_Name);
 private
    type Exception_Id is new Natural;
    Null_Id : constant Exception_Id := 0;
@@ -59,4 +61,7 @@ package body Ada.Exceptions is
    begin
       Target := Source;
    end Save_Occurrence;
+
+   function Save_Occurrence (Source : Exception_Occurrence) return Exception_Occurrence_Access is
+     (new Exception_Occurrence'(Source));
 end Ada.Exceptions;

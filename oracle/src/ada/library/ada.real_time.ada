@@ -41,7 +41,11 @@ package Ada.Real_Time is
    function "<=" (Left, Right : Time_Span) return Boolean is (To_Duration (Left) <= To_Duration (Right));
    function ">" (Left, Right : Time_Span) return Boolean is (To_Duration (Left) > To_Duration (Right));
    function ">=" (Left, Right : Time_Span) return Boolean is (To_Duration (Left) >= To_Duration (Right));
-   pragma Lacks (Seconds_Count, Split, Time_Of);
+
+   type Seconds_Count is range -2**63 .. 2**63 - 1;
+
+   procedure Split (T : Time; SC : out Seconds_Count; TS : out Time_Span);
+   function Time_Of (SC : Seconds_Count; TS : Time_Span) return Time;
 private
    type Time is new Duration with Epoch => 0.0;
    type Time_Span is new Duration;
@@ -68,4 +72,14 @@ package body Ada.Real_Time is
    function "<=" (Left, Right : Time) return Boolean is (Duration (Left) <= Duration (Right));
    function ">" (Left, Right : Time) return Boolean is (Duration (Left) > Duration (Right));
    function ">=" (Left, Right : Time) return Boolean is (Duration (Left) >= Duration (Right));
+
+   procedure Split (T : Time; SC : out Seconds_Count; TS : out Time_Span) is
+      Per_Second : constant := 1_000_000_000;
+      Total      : constant Long_Integer := Units (Time_Span (T));
+   begin
+      SC := Seconds_Count (Total / Per_Second - (if Total rem Per_Second < 0 then 1 else 0));
+      TS := Nanoseconds (Integer (Total mod Per_Second));
+   end Split;
+
+   function Time_Of (SC : Seconds_Count; TS : Time_Span) return Time is (Time (Duration (SC) + Duration (TS)));
 end Ada.Real_Time;

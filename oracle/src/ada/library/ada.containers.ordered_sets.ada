@@ -1,0 +1,327 @@
+--  The formal type may be indefinite, so that this is Indefinite_Ordered_Sets too.
+with Ada.Containers.Tables;
+with Ada.Iterator_Interfaces;
+generic
+   type Element_Type (<>) is private;
+   with function "<" (Left, Right : Element_Type) return Boolean is <>;
+   with function "=" (Left, Right : Element_Type) return Boolean is <>;
+package Ada.Containers.Ordered_Sets is
+   function Equivalent_Elements (Left, Right : Element_Type) return Boolean is
+     (not (Left < Right or else Right < Left));
+
+   type Set is tagged private
+     with Constant_Indexing => Constant_Reference,
+          Default_Iterator => Iterate, Iterator_Element => Element_Type;
+   type Cursor is private;
+
+   Empty_Set  : constant Set;
+   No_Element : constant Cursor;
+
+   function Has_Element (Position : Cursor) return Boolean;
+   package Set_Iterator_Interfaces is new Ada.Iterator_Interfaces (Cursor, Has_Element);
+
+   type Constant_Reference_Type (Element : not null access constant Element_Type) is private
+     with Implicit_Dereference => Element;
+
+   pragma Lacks (Generic_Keys);
+
+   function "=" (Left, Right : Cursor) return Boolean;
+   function "=" (Left, Right : Set) return Boolean;
+
+   function Empty return Set;
+   function Length (Container : Set) return Count_Type;
+   function Is_Empty (Container : Set) return Boolean;
+   procedure Clear (Container : in out Set);
+
+   function Element (Position : Cursor) return Element_Type;
+   procedure Replace_Element (Container : in out Set; Position : Cursor; New_Item : Element_Type);
+   procedure Query_Element (Position : Cursor; Process : not null access procedure (Element : Element_Type));
+   function Constant_Reference (Container : Set; Position : Cursor) return Constant_Reference_Type;
+
+   procedure Assign (Target : in out Set; Source : Set);
+   function Copy (Source : Set) return Set;
+   procedure Move (Target, Source : in out Set);
+
+   procedure Insert (Container : in out Set; New_Item : Element_Type; Position : out Cursor; Inserted : out Boolean);
+   procedure Insert (Container : in out Set; New_Item : Element_Type);
+   procedure Include (Container : in out Set; New_Item : Element_Type);
+   procedure Replace (Container : in out Set; New_Item : Element_Type);
+   procedure Exclude (Container : in out Set; Item : Element_Type);
+   procedure Delete (Container : in out Set; Item : Element_Type);
+   procedure Delete (Container : in out Set; Position : in out Cursor);
+   procedure Delete_First (Container : in out Set);
+   procedure Delete_Last (Container : in out Set);
+
+   function To_Set (New_Item : Element_Type) return Set;
+   procedure Union (Target : in out Set; Source : Set);
+   function Union (Left, Right : Set) return Set;
+   function "or" (Left, Right : Set) return Set renames Union;
+   procedure Intersection (Target : in out Set; Source : Set);
+   function Intersection (Left, Right : Set) return Set;
+   function "and" (Left, Right : Set) return Set renames Intersection;
+   procedure Difference (Target : in out Set; Source : Set);
+   function Difference (Left, Right : Set) return Set;
+   function "-" (Left, Right : Set) return Set renames Difference;
+   procedure Symmetric_Difference (Target : in out Set; Source : Set);
+   function Symmetric_Difference (Left, Right : Set) return Set;
+   function "xor" (Left, Right : Set) return Set renames Symmetric_Difference;
+   function Overlap (Left, Right : Set) return Boolean;
+   function Is_Subset (Subset, Of_Set : Set) return Boolean;
+   function Equivalent_Sets (Left, Right : Set) return Boolean;
+
+   function First (Container : Set) return Cursor;
+   function First_Element (Container : Set) return Element_Type;
+   function Last (Container : Set) return Cursor;
+   function Last_Element (Container : Set) return Element_Type;
+   function Next (Position : Cursor) return Cursor;
+   function Previous (Position : Cursor) return Cursor;
+   procedure Next (Position : in out Cursor);
+   procedure Previous (Position : in out Cursor);
+
+   function Find (Container : Set; Item : Element_Type) return Cursor;
+   function Floor (Container : Set; Item : Element_Type) return Cursor;
+   function Ceiling (Container : Set; Item : Element_Type) return Cursor;
+   function Contains (Container : Set; Item : Element_Type) return Boolean;
+
+   function "<" (Left, Right : Cursor) return Boolean;
+   function "<" (Left : Cursor; Right : Element_Type) return Boolean;
+   function "<" (Left : Element_Type; Right : Cursor) return Boolean;
+   function ">" (Left, Right : Cursor) return Boolean;
+   function ">" (Left : Cursor; Right : Element_Type) return Boolean;
+   function ">" (Left : Element_Type; Right : Cursor) return Boolean;
+
+   procedure Iterate (Container : Set; Process : not null access procedure (Position : Cursor));
+   procedure Reverse_Iterate (Container : Set; Process : not null access procedure (Position : Cursor));
+   function Iterate (Container : Set) return Set_Iterator_Interfaces.Reversible_Iterator'Class;
+   function Iterate (Container : Set; Start : Cursor) return Set_Iterator_Interfaces.Reversible_Iterator'Class;
+private
+   type No_Value is null record;
+
+   function No_Hash (Key : Element_Type) return Hash_Type is (0);
+   package Keyed is new Tables (Element_Type, No_Value, No_Hash, "<", Equivalent_Elements);
+
+   type Set is tagged record
+      Data : Keyed.Table;
+   end record;
+
+   type Cursor is record
+      Row : Keyed.Cursor;
+   end record;
+
+   type Constant_Reference_Type (Element : not null access constant Element_Type) is null record;
+
+   type Iterator is limited new Set_Iterator_Interfaces.Reversible_Iterator with record
+      Walk : Keyed.Walk;
+   end record;
+
+   overriding function First (Object : Iterator) return Cursor;
+   overriding function Next (Object : Iterator; Position : Cursor) return Cursor;
+   overriding function Last (Object : Iterator) return Cursor;
+   overriding function Previous (Object : Iterator; Position : Cursor) return Cursor;
+
+   Empty_Set  : constant Set := (others => <>);
+   No_Element : constant Cursor := (Row => (Has_Row => False));
+end Ada.Containers.Ordered_Sets;
+
+with Ada.Containers.Checks; use Ada.Containers.Checks;
+package body Ada.Containers.Ordered_Sets is
+   function To_Row (Item : Element_Type) return Keyed.Row is (Keyed.To_Row (Item, (null record)));
+
+   function Has_Element (Position : Cursor) return Boolean is (Position.Row.Has_Row);
+   function "=" (Left, Right : Cursor) return Boolean is (Keyed.Same_Row (Left.Row, Right.Row));
+
+   function "=" (Left, Right : Set) return Boolean is
+      function Agree (Left, Right : Keyed.Row) return Boolean is (Left.Key = Right.Key);
+      function Equal is new Keyed.Generic_Equal (Agree);
+   begin
+      return Equal (Left.Data, Right.Data);
+   end "=";
+
+   function Empty return Set is (Empty_Set);
+   function Length (Container : Set) return Count_Type is (Count_Type (Container.Data.Rows.Length));
+   function Is_Empty (Container : Set) return Boolean is (Container.Data.Rows.Length = 0);
+
+   procedure Clear (Container : in out Set) is
+   begin
+      Keyed.Clear (Container.Data);
+   end Clear;
+
+   function Element (Position : Cursor) return Element_Type is (Keyed.Row_At (Position.Row).Key);
+
+   procedure Replace_Element (Container : in out Set; Position : Cursor; New_Item : Element_Type) is
+   begin
+      Keyed.Replace_Row (Container.Data, Position.Row, To_Row (New_Item));
+   end Replace_Element;
+
+   procedure Query_Element (Position : Cursor; Process : not null access procedure (Element : Element_Type)) is
+      Place         : constant Positive := Keyed.Place_Of (Position.Row);
+      Data          : Keyed.Table renames Position.Row.Container.all;
+      Length_Before : constant Natural := Data.Rows.Length;
+   begin
+      Process (Data.Rows.Slots (Place).Item.Key);
+      Require_No_Tampering (Length_Before, Data.Rows.Length);
+   end Query_Element;
+
+   function Constant_Reference (Container : Set; Position : Cursor) return Constant_Reference_Type is
+      Place : constant Positive := Keyed.Place_Of (Container.Data, Position.Row);
+   begin
+      return (Element => Container.Data.Rows.Slots (Place).Item.Key'Unrestricted_Access);
+   end Constant_Reference;
+
+   procedure Assign (Target : in out Set; Source : Set) is
+   begin
+      Target.Data := Source.Data;
+   end Assign;
+
+   function Copy (Source : Set) return Set is (Source);
+
+   procedure Move (Target, Source : in out Set) is
+   begin
+      Keyed.Move (Target.Data, Source.Data);
+   end Move;
+
+   procedure Insert (Container : in out Set; New_Item : Element_Type; Position : out Cursor; Inserted : out Boolean) is
+   begin
+      Keyed.Insert (Container.Data, To_Row (New_Item), Position.Row, Inserted);
+   end Insert;
+
+   procedure Insert (Container : in out Set; New_Item : Element_Type) is
+   begin
+      Keyed.Insert (Container.Data, To_Row (New_Item));
+   end Insert;
+
+   procedure Include (Container : in out Set; New_Item : Element_Type) is
+   begin
+      Keyed.Include (Container.Data, To_Row (New_Item));
+   end Include;
+
+   procedure Replace (Container : in out Set; New_Item : Element_Type) is
+   begin
+      Keyed.Replace (Container.Data, To_Row (New_Item));
+   end Replace;
+
+   procedure Exclude (Container : in out Set; Item : Element_Type) is
+   begin
+      Keyed.Exclude (Container.Data, Item);
+   end Exclude;
+
+   procedure Delete (Container : in out Set; Item : Element_Type) is
+   begin
+      Keyed.Delete (Container.Data, Keyed.Place_Of (Container.Data, Item));
+   end Delete;
+
+   procedure Delete (Container : in out Set; Position : in out Cursor) is
+   begin
+      Keyed.Delete (Container.Data, Keyed.Place_Of (Container.Data, Position.Row));
+      Position := No_Element;
+   end Delete;
+
+   procedure Delete_First (Container : in out Set) is
+   begin
+      if not Is_Empty (Container) then
+         Keyed.Delete (Container.Data, 1);
+      end if;
+   end Delete_First;
+
+   procedure Delete_Last (Container : in out Set) is
+   begin
+      if not Is_Empty (Container) then
+         Keyed.Delete (Container.Data, Container.Data.Rows.Length);
+      end if;
+   end Delete_Last;
+
+   function To_Set (New_Item : Element_Type) return Set is
+      Result : Set;
+   begin
+      Insert (Result, New_Item);
+      return Result;
+   end To_Set;
+
+   procedure Union (Target : in out Set; Source : Set) is
+   begin
+      Target.Data := Keyed.Union (Target.Data, Source.Data);
+   end Union;
+
+   function Union (Left, Right : Set) return Set is (Data => Keyed.Union (Left.Data, Right.Data));
+
+   procedure Intersection (Target : in out Set; Source : Set) is
+   begin
+      Target.Data := Keyed.Intersection (Target.Data, Source.Data);
+   end Intersection;
+
+   function Intersection (Left, Right : Set) return Set is (Data => Keyed.Intersection (Left.Data, Right.Data));
+
+   procedure Difference (Target : in out Set; Source : Set) is
+   begin
+      Target.Data := Keyed.Difference (Target.Data, Source.Data);
+   end Difference;
+
+   function Difference (Left, Right : Set) return Set is (Data => Keyed.Difference (Left.Data, Right.Data));
+
+   procedure Symmetric_Difference (Target : in out Set; Source : Set) is
+   begin
+      Target.Data := Keyed.Symmetric_Difference (Target.Data, Source.Data);
+   end Symmetric_Difference;
+
+   function Symmetric_Difference (Left, Right : Set) return Set is
+     (Data => Keyed.Symmetric_Difference (Left.Data, Right.Data));
+   function Overlap (Left, Right : Set) return Boolean is (Keyed.Overlap (Left.Data, Right.Data));
+   function Is_Subset (Subset, Of_Set : Set) return Boolean is (Keyed.Is_Subset (Subset.Data, Of_Set.Data));
+   function Equivalent_Sets (Left, Right : Set) return Boolean is (Keyed.Same_Keys (Left.Data, Right.Data));
+
+   function First (Container : Set) return Cursor is (Row => Keyed.First (Container.Data));
+   function First_Element (Container : Set) return Element_Type is (Element (First (Container)));
+   function Last (Container : Set) return Cursor is (Row => Keyed.Last (Container.Data));
+   function Last_Element (Container : Set) return Element_Type is (Element (Last (Container)));
+   function Next (Position : Cursor) return Cursor is (Row => Keyed.Next (Position.Row));
+   function Previous (Position : Cursor) return Cursor is (Row => Keyed.Previous (Position.Row));
+
+   procedure Next (Position : in out Cursor) is
+   begin
+      Position := Next (Position);
+   end Next;
+
+   procedure Previous (Position : in out Cursor) is
+   begin
+      Position := Previous (Position);
+   end Previous;
+
+   function Find (Container : Set; Item : Element_Type) return Cursor is (Row => Keyed.Find (Container.Data, Item));
+   function Floor (Container : Set; Item : Element_Type) return Cursor is (Row => Keyed.Floor (Container.Data, Item));
+   function Ceiling (Container : Set; Item : Element_Type) return Cursor is
+     (Row => Keyed.Ceiling (Container.Data, Item));
+   function Contains (Container : Set; Item : Element_Type) return Boolean is (Keyed.Contains (Container.Data, Item));
+
+   function "<" (Left, Right : Cursor) return Boolean is (Element (Left) < Element (Right));
+   function "<" (Left : Cursor; Right : Element_Type) return Boolean is (Element (Left) < Right);
+   function "<" (Left : Element_Type; Right : Cursor) return Boolean is (Left < Element (Right));
+   function ">" (Left, Right : Cursor) return Boolean is (Element (Right) < Element (Left));
+   function ">" (Left : Cursor; Right : Element_Type) return Boolean is (Right < Element (Left));
+   function ">" (Left : Element_Type; Right : Cursor) return Boolean is (Element (Right) < Left);
+
+   procedure Iterate (Container : Set; Process : not null access procedure (Position : Cursor)) is
+   begin
+      for Position in Iterate (Container) loop
+         Process (Position);
+      end loop;
+   end Iterate;
+
+   procedure Reverse_Iterate (Container : Set; Process : not null access procedure (Position : Cursor)) is
+   begin
+      for Position in reverse Iterate (Container) loop
+         Process (Position);
+      end loop;
+   end Reverse_Iterate;
+
+   function Iterate (Container : Set) return Set_Iterator_Interfaces.Reversible_Iterator'Class is
+     (Iterator'(Walk => Keyed.Walk_Over (Container.Data)));
+   function Iterate (Container : Set; Start : Cursor) return Set_Iterator_Interfaces.Reversible_Iterator'Class is
+     (Iterator'(Walk => Keyed.Walk_Over (Container.Data, Start.Row)));
+
+   overriding function First (Object : Iterator) return Cursor is (Row => Keyed.First (Object.Walk));
+   overriding function Last (Object : Iterator) return Cursor is (Row => Keyed.Last (Object.Walk));
+   overriding function Next (Object : Iterator; Position : Cursor) return Cursor is
+     (Row => Keyed.Next (Object.Walk, Position.Row));
+   overriding function Previous (Object : Iterator; Position : Cursor) return Cursor is
+     (Row => Keyed.Previous (Object.Walk, Position.Row));
+end Ada.Containers.Ordered_Sets;
