@@ -92,6 +92,7 @@ package Ada.Containers.Vectors is
      renames Insert;
    procedure Prepend_Vector (Container : in out Vector; New_Item : Vector) renames Prepend;
    procedure Append_Vector (Container : in out Vector; New_Item : Vector) renames Append;
+   pragma Lacks (New_Vector);
 
    procedure Delete (Container : in out Vector; Index : Extended_Index; Count : Count_Type := 1);
    procedure Delete (Container : in out Vector; Position : in out Cursor; Count : Count_Type := 1);

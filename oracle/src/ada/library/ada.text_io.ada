@@ -569,24 +569,26 @@ package body Ada.Text_IO is
          end loop;
       end Take_Digits;
 
-      procedure Take_Mantissa (Extended : Boolean) is
+      procedure Take_Fraction (Extended : Boolean) is
       begin
-         Take_Digits (Extended);
          if Kind = Real_Literal and Peek = '.' then
             Take;
             Take_Digits (Extended);
          end if;
-      end Take_Mantissa;
+      end Take_Fraction;
 
       procedure Take_Number is
       begin
          Take (Peek in '+' | '-');
          if At_Digit or (Kind = Real_Literal and Peek = '.') then
-            Take_Mantissa (Extended => False);
+            Take_Digits;
             if Peek = '#' then
                Take;
-               Take_Mantissa (Extended => True);
+               Take_Digits (Extended => True);
+               Take_Fraction (Extended => True);
                Take (Peek = '#');
+            else
+               Take_Fraction (Extended => False);
             end if;
             if Peek in 'E' | 'e' then
                Take;
