@@ -56,7 +56,7 @@ pub fn suits(generic: &str, format: &Format) -> bool {
         ("integer_io", Format::Integer)
             | ("enumeration_io", Format::Enumeration(_) | Format::Character)
             | ("float_io", Format::Float(_))
-            | ("fixed_io", Format::Fixed)
+            | ("fixed_io", Format::Fixed { .. })
     )
 }
 
@@ -66,7 +66,8 @@ pub fn primitive(key: &str) -> Option<Vec<Op>> {
         "same" => Vec::new(),
         "print" => vec![Op::Print],
         "fault" => vec![Op::Fault],
-        "decimal" => vec![Op::Decimal],
+        "decimal" => vec![Op::Decimal(Format::Float(15))],
+        "fixed_decimal" => vec![Op::Decimal(duration_format())],
         "exception_image" => vec![Op::Image(Format::Exception)],
         "raise_new" => vec![Op::Occurrence, Op::Raise],
         "raise_again" => vec![Op::Raise],
@@ -79,4 +80,12 @@ pub fn primitive(key: &str) -> Option<Vec<Op>> {
         "get_priority" => vec![Op::Task(Tasking::GetPriority)],
         _ => return None,
     })
+}
+
+/// How a duration is written.
+pub fn duration_format() -> Format {
+    Format::Fixed {
+        small: num_rational::BigRational::new(1.into(), crate::machine::number::SECOND.into()),
+        aft: 9,
+    }
 }

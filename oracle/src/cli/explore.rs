@@ -60,6 +60,7 @@ struct Summary<'a> {
     outcomes_truncated: bool,
     outcomes: Vec<Marked<'a>>,
     findings: &'a [Finding],
+    remarks: &'a [String],
 }
 
 #[derive(Serialize)]
@@ -106,6 +107,7 @@ pub fn run(args: Args) -> Result<Status, Error> {
         outcomes_truncated: found.outcomes_truncated,
         outcomes: mark_late(&program, &options, &found),
         findings: &found.findings,
+        remarks: program.remarks(),
     };
     let status = match (found.found_wrong(), found.is_complete()) {
         (true, _) => Status::Wrong,

@@ -4,6 +4,7 @@
 //! the interleavings that cannot matter. Printed text is on the graph's edges: `outcomes` reads it off, and
 //! `schedule` replays a path to put it into words.
 
+mod collect;
 mod graph;
 mod intern;
 mod outcomes;

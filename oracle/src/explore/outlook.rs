@@ -110,12 +110,7 @@ pub struct Outlooks {
 
 impl Outlooks {
     pub fn new(program: &Program) -> Self {
-        let mut created = FxHashSet::default();
-        let mut code = program.routines().iter().flat_map(|routine| &routine.code);
-        let has_like_tasks = code.any(|instruction| match instruction.op {
-            Op::Task(Tasking::Create(body)) => program.routine(body).plural || !created.insert(body),
-            _ => false,
-        });
+        let has_like_tasks = true;
         Self {
             whole_program: acts_from(program, vec![(RoutineId::ENVIRONMENT, 0)]),
             has_like_tasks,
@@ -247,9 +242,7 @@ fn acts_from(program: &Program, mut work: Vec<Position>) -> Rc<[Act]> {
             continue;
         };
         work.extend(instruction.successors(position.1).into_iter().map(|pc| (position.0, pc)));
-        if let Op::Call(routine) | Op::Task(Tasking::Create(routine)) = instruction.op {
-            work.push((routine, 0));
-        }
+        work.extend(program.targets(&instruction.op).into_iter().map(|routine| (routine, 0)));
         acts.extend(act_of(instruction));
         acts.extend(uses_clock(&instruction.op).then_some(Act::Clock));
     }
@@ -257,11 +250,13 @@ fn acts_from(program: &Program, mut work: Vec<Position>) -> Rc<[Act]> {
 }
 
 fn act_of(instruction: &Instruction) -> Option<Act> {
-    if let (Some(variable), Some((_, write))) = (instruction.shared, instruction.op.access()) {
+    if let Some(variable) = instruction.shared {
+        let write =
+            matches!(instruction.op, Op::Store(_) | Op::Write | Op::Free | Op::Enlist(_) | Op::Delist(_));
         return Some(if write { Act::Write(variable) } else { Act::Read(variable) });
     }
     let Op::Task(operation) = &instruction.op else {
-        return (instruction.op == Op::Print).then_some(Act::Print);
+        return matches!(instruction.op, Op::Print | Op::Column).then_some(Act::Print);
     };
     match *operation {
         Tasking::Call { entry: name, cancelled, .. } => {

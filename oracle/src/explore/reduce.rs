@@ -164,7 +164,7 @@ impl<'a> Closure<'a, '_> {
     fn request(&mut self, id: TaskId, request: &Request) {
         match *request {
             Request::Work => match self.system.pause(self.world, id) {
-                Some(Pause::Print(_)) => self.add_all_that(|act| act == Act::Print),
+                Some(Pause::Print(_) | Pause::Column) => self.add_all_that(|act| act == Act::Print),
                 Some(&Pause::Shared { variable, write }) => {
                     self.add_all_that(|act| {
                         act == Act::Write(variable) || (write && act == Act::Read(variable))

@@ -8,6 +8,7 @@ use std::time::Duration;
 use rendez_spec::{Config, Effects, Reply, Request, State, Step, Task, TaskId};
 use rustc_hash::FxHashMap;
 
+use super::collect::Collector;
 use super::intern::{Interner, Sequences};
 use super::{End, MAX_TASKS};
 use crate::machine::{Answer, Location, Machine, Parcel, Pause, Program, Store, Stuck};
@@ -73,6 +74,7 @@ pub struct System<'p> {
     /// One task's model and thread together, so that a state has one number for each task.
     seats: Interner<(u32, Option<u32>)>,
     states: Sequences,
+    collector: Collector,
     /// The thread and store that follow from each.
     resumed: FxHashMap<Resumption, (u32, u32)>,
     /// The numbers that each task gives to those it creates. With its own supply, creations commute.
@@ -91,6 +93,7 @@ impl<'p> System<'p> {
             tasks: Interner::default(),
             seats: Interner::default(),
             states: Sequences::default(),
+            collector: Collector::default(),
             resumed: FxHashMap::default(),
             supplies: FxHashMap::default(),
             numbers_used: 1,
@@ -134,7 +137,7 @@ impl<'p> System<'p> {
     pub fn bytes(&self) -> usize {
         let memo = self.resumed.capacity() * size_of::<(Resumption, (u32, u32))>();
         let parts = self.threads.bytes() + self.stores.bytes() + self.clocks.bytes() + self.tasks.bytes();
-        memo + parts + self.seats.bytes() + self.states.bytes()
+        memo + parts + self.seats.bytes() + self.states.bytes() + self.collector.bytes()
     }
 
     pub fn pause(&self, world: &World, task: TaskId) -> Option<&Pause> {
@@ -186,10 +189,16 @@ impl<'p> System<'p> {
         }
         for &task in effects.terminated.iter().filter(|&&task| task != TaskId::MAIN) {
             let mut store = self.stores[world.store].clone();
-            self.thread(world, task).machine.discard(&mut store);
+            self.thread(world, task).machine.discard(self.program, &mut store);
             world.store = self.stores.intern(store);
             world.set_thread(task, None);
         }
+        world.store = self.collector.collect(
+            world.store,
+            world.threads.iter().flatten(),
+            &self.threads,
+            &mut self.stores,
+        );
         Ok(effects)
     }
 

@@ -4,9 +4,12 @@
 //! variable or to a part of one. Booleans, characters and enumerations are integers, and durations and times
 //! are counts of nanoseconds.
 
+mod tasking;
+
 use super::liveness::Slots;
-use super::number::{Comparison, Domain, Operator, Unary};
+use super::number::{Comparison, Domain, Elementary, Operator, Unary};
 use super::{Format, Location, Value};
+pub use tasking::{Arm, ArmKind, Tasking, Timeout};
 
 /// Names a routine: a subprogram, a task body, or a default expression.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -23,7 +26,7 @@ impl RoutineId {
 }
 
 /// Code that runs in a frame of its own.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Routine {
     /// Its instructions; none if nothing calls or creates it.
     pub code: Vec<Instruction>,
@@ -33,17 +36,26 @@ pub struct Routine {
     pub level: usize,
     /// How many values it finds on the stack.
     pub parameters: usize,
+    /// How many it leaves there when it returns.
+    pub results: usize,
     /// How many depths of master it may use.
     pub masters: u32,
     /// Whether it is a task's body.
     pub task: bool,
-    /// Whether one instruction may create several tasks that run it at the same time.
-    pub plural: bool,
     /// Its variables that live in the store, in rising order.
     pub(super) stored: Vec<Variable>,
+    /// Whether something that refers to them may outlive a call.
+    pub(super) may_dangle: bool,
 }
 
-/// Names a variable of a routine, or stands for all that some references may designate.
+impl Routine {
+    /// What a call of it takes and leaves.
+    pub fn arity(&self) -> Arity {
+        Arity { parameters: self.parameters, results: self.results }
+    }
+}
+
+/// Names a variable of a routine.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Variable(pub u32);
 
@@ -54,7 +66,7 @@ impl Variable {
 }
 
 /// An operation, with what is known about its surroundings.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Instruction {
     /// What it does.
     pub op: Op,
@@ -83,7 +95,7 @@ impl Instruction {
                 vec![pc + 1, *target]
             }
             Op::Task(Tasking::Select(arms)) => arms.iter().filter_map(|arm| arm.target).collect(),
-            Op::Return | Op::Raise | Op::Task(Tasking::Complete { .. }) => Vec::new(),
+            Op::Return | Op::Raise | Op::GiveUp | Op::Task(Tasking::Complete { .. }) => Vec::new(),
             _ => vec![pc + 1],
         };
         next.extend(self.handler);
@@ -113,18 +125,30 @@ pub enum Op {
     Store(Variable),
     /// `→ place`
     Address(Variable),
-    /// `place → value`, where the place is within this variable.
-    Read(Variable),
-    /// `place → value`, for the sake of what never changes: bounds, fixed discriminants, a task.
-    Peek(Variable),
-    /// `place value →`: assigns, keeping the place's bounds and fixed discriminants.
-    Write(Variable),
-    /// Unsets this routine's stored variables from this one on: their scope has ended.
-    Forget(Variable),
+    /// `place → value`
+    Read,
+    /// `place → value`, for a tag, a discriminant or a task. These change only with a [`Mould::Mutable`] record
+    /// around them.
+    Peek,
+    /// `place value →`: assigns, keeping the place's bounds, mould and tag. A tagged value may have fewer
+    /// components than the place, and then the others stay as they are.
+    Write,
+    /// `place value →`: replaces a part of an object that is still being made, which no other task can see.
+    Install,
+    /// Unsets these variables of the running routine: their scope has ended.
+    Forget(Box<[Variable]>),
     /// `value → place`, on the heap.
     Allocate,
+    /// `place →`: ends the life of an allocated object. Any later use of it is erroneous.
+    Free,
     /// `pointer → pointer`, unless it is null.
     NotNull,
+    /// `value →`: adds to the end of the array in this variable, in one step.
+    Enlist(Variable),
+    /// `value →`: takes it out of the array in this variable, if it is there, in one step.
+    Delist(Variable),
+    /// `value → boolean`: whether it is other than [`Value::Unset`].
+    IsSet,
 
     /// `record → component`, for a value or a place.
     Field(usize),
@@ -136,7 +160,7 @@ pub enum Op {
     Slide(usize),
     /// `array low → array`: moves the lower bound.
     Rebase,
-    /// `array → low high`, for this dimension, counted from zero.
+    /// `array → low high`, for a value or a place, and this dimension, counted from zero.
     Bounds(usize),
     /// `low high → array`, still without its components.
     NewArray,
@@ -150,8 +174,15 @@ pub enum Op {
     Pack(usize),
     /// `record → component…`
     Unpack,
-    /// `record → record`, in which assignments may not change this many leading components.
-    Fix(usize),
+    /// `record → record`, with this mould. [`Op::Pack`] gives [`Mould::Plain`].
+    Mould(Mould),
+    /// `record → boolean`, for a value or a place: whether its mould is other than [`Mould::Mutable`].
+    Constrained,
+    /// `record tag → record`: its first so many components, with that tag as the first. Components that it
+    /// lacks are unset. A [`Mould::Fixed`] keeps the positions that remain.
+    Retag(usize),
+    /// `record component → record`, with that in this position.
+    Replace(usize),
 
     /// `left right → result`
     Binary(Operator, Domain),
@@ -159,6 +190,10 @@ pub enum Op {
     Unary(Unary, Domain),
     /// `value → value`, from the first domain to the second.
     Convert(Domain, Domain),
+    /// `value → value`, or with an operator `left right → value`: fixed point arithmetic.
+    Rescale(Box<Rescale>),
+    /// `argument → real`, or for two operands `left right → real`, in double precision.
+    Elementary(Elementary),
     /// `left right → boolean`
     Compare(Comparison),
     /// `value low high → boolean`
@@ -169,8 +204,12 @@ pub enum Op {
     Require(&'static str),
     /// `value → string`
     Image(Format),
-    /// `real aft exp → string`, for a floating or fixed point value, with that many digits after the point and in the exponent.
-    Decimal,
+    /// `string → value`, as `'Value` does, within 64 bits. Raises `Constraint_Error` for a bad text.
+    Parse(Format),
+    /// `low high → count`: the length of the longest image in that discrete range.
+    Width(Format),
+    /// `real aft exp → string`, with that many digits after the point and in the exponent.
+    Decimal(Format),
 
     /// Goes to that instruction.
     Jump(u32),
@@ -178,6 +217,16 @@ pub enum Op {
     JumpIf(bool, u32),
     /// `argument… → result…`
     Call(RoutineId),
+    /// `→ closure`: the routine, with the variables that it sees from here. Equal closures compare equal.
+    Closure(RoutineId),
+    /// `argument… closure → result…`
+    CallClosure(Arity),
+    /// `→ tag`, with the variables that the type's methods see from here.
+    Tag(TagId),
+    /// `tag → boolean`: whether its type is this one, or descends from it.
+    Descends(TagId),
+    /// `argument… tag → result…`: calls the tag's method with this number.
+    Dispatch(Method, Arity),
     /// Ends the call. What is on the stack is its results.
     Return,
     /// `exception message → occurrence`. A null message stands for the source position.
@@ -193,113 +242,64 @@ pub enum Op {
     Master(u32),
     /// `string →`: pauses to print.
     Print,
+    /// `→ count`: how many characters have been printed since the last line feed. It is ordered with prints.
+    Column,
+    /// `string →`: stops the search, since the oracle cannot tell what follows, for that reason.
+    GiveUp,
     /// `string →`: pauses to report a failed assertion.
     Fault,
     /// Pauses for the model or the reference.
     Task(Tasking),
 }
 
-impl Op {
-    /// The variable whose changeable contents it touches, and whether it writes them.
-    pub fn access(&self) -> Option<(Variable, bool)> {
-        match *self {
-            Self::Load(variable) | Self::Read(variable) => Some((variable, false)),
-            Self::Store(variable) | Self::Write(variable) => Some((variable, true)),
-            _ => None,
-        }
-    }
+/// What an assignment may do to a record's discriminants.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Mould {
+    /// It has none.
+    Plain,
+    /// It may change them, and with them the bounds and the presence of components.
+    Mutable,
+    /// It may not change the components whose positions are the bits of this set.
+    Fixed(u64),
 }
 
-/// The tasking operations. A `member` is an index into an entry family, or null for a single entry.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Tasking {
-    /// `task member parcel time → parcel`. The time is null unless the call is timed.
-    Call {
-        /// The entry's [`name`](rendez_spec::Entry::name).
-        entry: u32,
-        /// How a timed call reads its time.
-        timeout: Option<Timeout>,
-        /// Where a timed or conditional call goes when it is cancelled, with nothing pushed.
-        cancelled: Option<u32>,
-    },
-    /// `member → parcel caller`
-    Accept(u32),
-    /// `operand… →`, or `→ parcel caller` for an accept alternative. Each arm has one operand:
-    /// [`Value::CLOSED`], or else its member, its time, or null.
-    Select(Vec<Arm>),
-    /// `parcel →`
-    EndAccept {
-        /// Whether the parcel is an exception occurrence.
-        raised: bool,
-    },
-    /// `task member parcel →`
-    Requeue {
-        /// The new entry's name.
-        entry: u32,
-        /// Whether the call can still be cancelled.
-        with_abort: bool,
-    },
-    /// `time →`
-    Delay(Timeout),
-    /// `→ time`
-    Clock,
-    /// `member → count`
-    Count(u32),
-    /// `task → boolean`
-    Callable,
-    /// `task → boolean`
-    Terminated,
-    /// `discriminant… name master priority → task`. The name is a record of strings, and the priority may be
-    /// null. The new task's routine finds its discriminants and itself on the stack.
-    Create(RoutineId),
-    /// `tasks →`
-    Activate,
-    /// Ends the task's own activation.
-    Activated,
-    /// Leaves the master at this depth within the running call.
-    LeaveMaster(u32),
-    /// `parcel →`: ends the task.
-    Complete {
-        /// Whether the parcel is an exception occurrence.
-        raised: bool,
-    },
-    /// `tasks →`
-    Abort,
-    /// The start of a handler. Programs that abort nothing have none.
-    AbortPoint,
-    /// `priority task →`
-    SetPriority,
-    /// `task → priority`
-    GetPriority,
+/// How many values a call takes from the stack, and how many it leaves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Arity {
+    /// The arguments, without the closure or the tag.
+    pub parameters: usize,
+    /// What is there when it returns.
+    pub results: usize,
 }
 
-/// How a count of nanoseconds says when a wait ends.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Timeout {
-    /// It is a duration.
-    Relative,
-    /// It is a time, on a scale where the model's clock starts at this count.
-    Absolute(i64),
+/// Names a tagged type: a position in [`Draft::tags`](super::Draft::tags).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct TagId(pub u32);
+
+/// Names a dispatching operation, for all the types that have it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Method(pub u32);
+
+/// A tagged type. The first component of each of its records is its tag.
+#[derive(Clone, Debug, Default)]
+pub struct Tag {
+    /// Its full name, which [`Format::Tag`] gives.
+    pub name: String,
+    /// The level of its innermost methods: how many routines enclose them.
+    pub level: usize,
+    /// Itself, and all that it descends from.
+    pub ancestors: Vec<TagId>,
+    /// Its routine for each operation that the program dispatches to.
+    pub methods: Vec<(Method, RoutineId)>,
 }
 
-/// One alternative of a selective accept.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Arm {
-    /// What it waits for.
-    pub kind: ArmKind,
-    /// Where its statements start. A terminate alternative has none.
-    pub target: Option<u32>,
-}
-
-/// The kinds of alternative.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum ArmKind {
-    /// An accept alternative for the entry with this name.
-    Accept(u32),
-    /// A delay alternative.
-    Delay(Timeout),
-    /// A terminate alternative.
-    Terminate,
-    /// The else part.
-    Else,
+/// The exact product or quotient of two integers, or one integer, times a ratio. It overflows beyond 64 bits.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Rescale {
+    /// [`Operator::Multiply`] or [`Operator::Divide`], if there are two operands.
+    pub operator: Option<Operator>,
+    /// What to multiply by.
+    pub ratio: num_rational::BigRational,
+    /// Whether it rounds to the nearest integer, ties away from zero. Otherwise it truncates.
+    pub round: bool,
 }

@@ -1,8 +1,15 @@
 //! Scalars as text, in the forms that GNAT prints.
 
+mod parse;
+
 use std::sync::Arc;
 
-use super::number::SECOND;
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::{Signed, Zero};
+use rendez_spec::TaskId;
+
+use super::number::nearest;
 use super::value::{ILLEGAL, Trap};
 use super::{Program, Value};
 
@@ -19,12 +26,21 @@ pub enum Format {
     Enumeration(Arc<[String]>),
     /// In quotes, or by name if it is a control character.
     Character,
-    /// As seconds, with nine decimals.
-    Fixed,
+    /// As the real of which it is a count.
+    Fixed {
+        /// What one unit stands for.
+        small: BigRational,
+        /// How many digits follow the point.
+        aft: usize,
+    },
     /// With an exponent, and this many digits.
     Float(usize),
     /// As the full name of the exception with that number.
     Exception,
+    /// As the name of the tag's type.
+    Tag,
+    /// As a name made from the task's number. Null has an empty one.
+    Task,
 }
 
 impl Format {
@@ -32,69 +48,90 @@ impl Format {
         let position = || usize::try_from(value.int()?).or(Err(ILLEGAL));
         let signed = |text: String| if text.starts_with('-') { text } else { format!(" {text}") };
         let text = match self {
-            Self::Integer => signed(value.int()?.to_string()),
-            Self::Enumeration(literals) => match literals.get(position()?).ok_or(ILLEGAL)? {
-                character if character.starts_with('\'') => character.clone(),
-                identifier => identifier.to_uppercase(),
-            },
-            Self::Character => {
-                let control = match position()? {
-                    code @ 0..32 => code,
-                    code @ 127..160 => code - 127 + 32,
-                    code => return Ok(vec![b'\'', code as u8, b'\'']),
-                };
-                CONTROL_NAMES.split(' ').nth(control).ok_or(ILLEGAL)?.to_owned()
-            }
-            Self::Fixed => {
-                let units = value.int()?;
-                let sign = if units < 0 { '-' } else { ' ' };
-                format!("{sign}{}.{:09}", (units / SECOND).abs(), (units % SECOND).abs())
-            }
-            Self::Float(digits) => signed(decimal(value, digits.saturating_sub(1), 3)?),
+            Self::Integer => signed(value.wide()?.to_string()),
+            Self::Enumeration(literals) => literal_image(literals.get(position()?).ok_or(ILLEGAL)?),
+            Self::Character => return Ok(character_image(position()? as u8)),
+            Self::Fixed { aft, .. } => signed(self.decimal(value, *aft, 0)?),
+            Self::Float(digits) => signed(self.decimal(value, digits.saturating_sub(1), 3)?),
             Self::Exception => program.exceptions.get(position()?).ok_or(ILLEGAL)?.to_uppercase(),
+            Self::Tag => program.tag(value.tag()?.id).name.clone(),
+            Self::Task if *value == Value::Null => String::new(),
+            Self::Task => match value.task()? {
+                TaskId::MAIN => "main_task".to_owned(),
+                TaskId(number) => format!("task_{number}"),
+            },
         };
         Ok(text.into_bytes())
     }
-}
 
-/// A real with `aft` decimals, and an exponent of `exp` characters unless that is zero (RM A.10.9).
-pub(super) fn decimal(number: &Value, aft: usize, exp: usize) -> Result<String, Trap> {
-    // Ties round away from zero, where Rust's round to even; so start from all the digits.
-    const EXACT: usize = 1100;
-    let aft = aft.clamp(1, EXACT - 1);
-    let exact = match (number, exp) {
-        (Value::Int(units), 0) => {
-            format!("{}.{:0<EXACT$}", (units / SECOND).abs(), format!("{:09}", (units % SECOND).abs()))
-        }
-        (Value::Int(units), _) => format!("{:.EXACT$e}", units.unsigned_abs()),
-        (_, 0) => format!("{:.EXACT$}", number.float()?.abs()),
-        _ => format!("{:.EXACT$e}", number.float()?.abs()),
-    };
-    let (negative, scale) = match number {
-        Value::Int(units) => (*units < 0, if *units == 0 { 0 } else { -9 }),
-        _ => (number.float()?.is_sign_negative(), 0),
-    };
-    let (mantissa, exponent) = exact.split_once('e').unwrap_or((&exact, "0"));
-    let mut exponent = scale + exponent.parse::<i32>().unwrap_or(0);
-    let mut digits: Vec<u8> = mantissa.bytes().filter(u8::is_ascii_digit).collect();
-    let kept = digits.len() - EXACT + aft;
-    let mut carry = digits[kept] >= b'5';
-    digits.truncate(kept);
-    for digit in digits.iter_mut().rev() {
-        if carry {
-            carry = *digit == b'9';
-            *digit = if carry { b'0' } else { *digit + 1 };
+    /// The length of the longest image in a discrete range.
+    pub(super) fn width(&self, low: i128, high: i128, program: &Program) -> Result<usize, Trap> {
+        let length = |position| Ok(self.image(&Value::integer(position).ok_or(ILLEGAL)?, program)?.len());
+        match self {
+            _ if low > high => Ok(0),
+            Self::Enumeration(_) => (low..=high).try_fold(0, |widest, at| Ok(length(at)?.max(widest))),
+            Self::Character => (low..=high.min(255)).try_fold(0, |widest, at| Ok(length(at)?.max(widest))),
+            _ => Ok(length(low)?.max(length(high)?)),
         }
     }
-    if carry {
-        digits.insert(0, b'1');
-        if exp > 0 {
-            digits.pop();
+
+    /// A real with `aft` decimals, and an exponent of `exp` characters unless that is zero (RM A.10.9).
+    pub(super) fn decimal(&self, number: &Value, aft: usize, exp: usize) -> Result<String, Trap> {
+        let (exact, negative) = match self {
+            Self::Fixed { small, .. } => (small * BigInt::from(number.int()?), number.int()? < 0),
+            _ => {
+                (BigRational::from_float(number.float()?).ok_or(ILLEGAL)?, number.float()?.is_sign_negative())
+            }
+        };
+        let (sign, aft) = (if negative { "-" } else { "" }, aft.max(1));
+        let magnitude = exact.abs();
+        if exp == 0 {
+            return Ok(format!("{sign}{}", with_point(&digits(&magnitude, aft as i32), aft)));
+        }
+        let mut exponent = exponent_of(&magnitude);
+        let mut mantissa = digits(&magnitude, aft as i32 - exponent);
+        if mantissa.len() > aft + 1 {
+            // It was rounded up to ten.
+            mantissa.pop();
             exponent += 1;
         }
+        Ok(format!("{sign}{}E{exponent:+0exp$}", with_point(&mantissa, aft)))
     }
-    digits.insert(digits.len() - aft, b'.');
-    let sign = if negative { "-" } else { "" };
-    let suffix = if exp == 0 { String::new() } else { format!("E{exponent:+0exp$}") };
-    Ok(format!("{sign}{}{suffix}", String::from_utf8_lossy(&digits)))
+}
+
+fn literal_image(literal: &str) -> String {
+    if literal.starts_with('\'') { literal.to_owned() } else { literal.to_uppercase() }
+}
+
+fn character_image(code: u8) -> Vec<u8> {
+    let control = match code {
+        0..32 => code,
+        127..160 => code - 127 + 32,
+        173 => return b"SOFT_HYPHEN".into(),
+        _ => return vec![b'\'', code, b'\''],
+    };
+    CONTROL_NAMES.split(' ').nth(control.into()).unwrap_or_default().into()
+}
+
+fn power_of_ten(exponent: i32) -> BigRational {
+    BigRational::from(BigInt::from(10)).pow(exponent)
+}
+
+/// The digits of a number whose point has been moved right by so many places.
+fn digits(magnitude: &BigRational, places: i32) -> String {
+    let scale = power_of_ten(places);
+    nearest(magnitude.numer() * scale.numer(), &(magnitude.denom() * scale.denom())).to_string()
+}
+
+/// The power of ten that the first digit counts.
+fn exponent_of(magnitude: &BigRational) -> i32 {
+    let length = |part: &BigInt| part.to_string().len() as i32;
+    let at_most = length(magnitude.numer()) - length(magnitude.denom());
+    at_most - i32::from(!magnitude.is_zero() && *magnitude < power_of_ten(at_most))
+}
+
+fn with_point(digits: &str, aft: usize) -> String {
+    let mut text = format!("{digits:0>0$}", aft + 1);
+    text.insert(text.len() - aft, '.');
+    text
 }

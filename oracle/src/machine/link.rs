@@ -1,11 +1,11 @@
-//! Turns a front end's draft into a program: drops unused code, and decides where each variable lives.
+//! Turns a front end's draft into a program: decides where each variable lives.
 
 use rendez_spec::Queuing;
 
-use super::code::{Op, Routine, RoutineId, Tasking, Variable};
+use super::code::{Instruction, Op, Routine, RoutineId, Tag, Tasking, Variable};
 use super::liveness::{self, Slots};
 use super::program::Home;
-use super::{EntryName, Line, Program, sharing};
+use super::{EntryName, Line, Program};
 
 /// A program as a front end builds it.
 #[derive(Debug, Default)]
@@ -22,30 +22,25 @@ pub struct Draft {
     pub exceptions: Vec<String>,
     /// The source lines, by their locations.
     pub lines: Vec<Line>,
-    pub(super) variables: Vec<Declaration>,
-    pub(super) loans: Vec<Loan>,
-    pub(super) aliases: Vec<(Variable, Variable)>,
+    /// The tagged types, by their numbers.
+    pub tags: Vec<Tag>,
+    /// What the program's reader should know beside a result, as sentences.
+    pub remarks: Vec<String>,
+    variables: Vec<Declaration>,
 }
 
 #[derive(Debug)]
-pub(super) struct Declaration {
-    pub name: String,
-    pub owner: RoutineId,
-    /// Whether it must be in the store.
-    pub escapes: bool,
+struct Declaration {
+    name: String,
+    owner: RoutineId,
 }
 
-/// A variable passed by reference. The lender's task does nothing else until it has it back.
-#[derive(Clone, Copy, Debug)]
-pub struct Loan {
-    /// The routine that makes the call.
-    pub lender: RoutineId,
-    /// What is passed.
-    pub actual: Variable,
-    /// What the callee's instructions call it.
-    pub formal: Variable,
-    /// Whether the callee may change it.
-    pub write: bool,
+#[derive(Clone, Copy, Default)]
+struct Usage {
+    read: bool,
+    written: bool,
+    addressed: bool,
+    named_elsewhere: bool,
 }
 
 impl Draft {
@@ -54,95 +49,105 @@ impl Draft {
         Variable(self.variables.len() as u32)
     }
 
+    /// The variables of `owner` from this one on.
+    pub fn declared_since(&self, first: Variable, owner: RoutineId) -> Box<[Variable]> {
+        (first.0..self.next_variable().0)
+            .map(Variable)
+            .filter(|it| self.variables[it.index()].owner == owner)
+            .collect()
+    }
+
     /// A new variable, of which each call of `owner` has its own.
     pub fn declare(&mut self, name: &str, owner: RoutineId) -> Variable {
         let variable = self.next_variable();
-        self.variables.push(Declaration { name: name.to_owned(), owner, escapes: false });
+        self.variables.push(Declaration { name: name.to_owned(), owner });
         variable
-    }
-
-    /// Notes that a reference to the variable may outlive the statement that takes it.
-    pub fn escape(&mut self, variable: Variable) {
-        self.variables[variable.index()].escapes = true;
-    }
-
-    /// Notes that a variable is passed by reference.
-    pub fn lend(&mut self, loan: Loan) {
-        self.escape(loan.actual);
-        self.loans.push(loan);
-    }
-
-    /// Notes that two variables may stand for the same memory, in any task.
-    pub fn alias(&mut self, one: Variable, other: Variable) {
-        self.escape(one);
-        self.escape(other);
-        self.aliases.push((one, other));
     }
 
     /// The finished program.
     pub fn link(mut self) -> Program {
-        self.drop_unused_routines();
-        let shared_names = sharing::mark(&mut self);
-        let homes = self.find_homes();
-        let Self { main, queuing, routines, entries, exceptions, lines, .. } = self;
-        let mut program =
-            Program { main, queuing, routines, homes, shared_names, entries, exceptions, lines };
+        let usage = self.usage();
+        let homes = self.find_homes(&usage);
+        let Self { main, queuing, routines, entries, exceptions, lines, tags, remarks, variables } = self;
+        let names = variables.into_iter().map(|variable| variable.name);
+        let shared_names = ["an object".to_owned()].into_iter().chain(names).collect();
+        let mut program = Program {
+            main,
+            queuing,
+            routines,
+            homes,
+            shared_names,
+            entries,
+            exceptions,
+            lines,
+            tags,
+            remarks,
+            counts_columns: false,
+        };
+        let counts_columns = program.ops().any(|op| *op == Op::Column);
+        program.counts_columns = counts_columns;
         let aborts = program.ops().any(|op| *op == Op::Task(Tasking::Abort));
+        let has_tasks = program.ops().any(|op| matches!(op, Op::Task(Tasking::Create(_))));
         for routine in &mut program.routines {
+            routine.may_dangle = true;
             for instruction in &mut routine.code {
-                let idle = match instruction.op {
-                    Op::Task(Tasking::AbortPoint) => !aborts,
-                    Op::Forget(first) => routine.stored.last().is_none_or(|last| *last < first),
-                    _ => false,
-                };
-                if idle {
+                if instruction.op == Op::Task(Tasking::AbortPoint) && !aborts {
                     instruction.op = Op::Pass;
                 }
+                instruction.shared = match instruction.op {
+                    Op::Load(variable)
+                    | Op::Store(variable)
+                    | Op::Enlist(variable)
+                    | Op::Delist(variable) => {
+                        let Usage { addressed, written, named_elsewhere, .. } = usage[variable.index()];
+                        if addressed {
+                            Some(0)
+                        } else {
+                            (written && named_elsewhere).then_some(variable.0 + 1)
+                        }
+                    }
+                    Op::Read | Op::Write | Op::Peek | Op::Free => Some(0),
+                    Op::Index | Op::Slice | Op::Slide(_) | Op::Bounds(_) | Op::Constrained => Some(0),
+                    _ => None,
+                }
+                .filter(|_| has_tasks);
             }
             liveness::mark(&mut routine.code, &program.homes);
         }
         program
     }
 
-    fn drop_unused_routines(&mut self) {
-        let mut used = vec![false; self.routines.len()];
-        let mut pending = vec![RoutineId::ENVIRONMENT];
-        while let Some(id) = pending.pop() {
-            if !std::mem::replace(&mut used[id.index()], true) {
-                let code = &self.routines[id.index()].code;
-                pending.extend(code.iter().filter_map(|instruction| match instruction.op {
-                    Op::Call(routine) | Op::Task(Tasking::Create(routine)) => Some(routine),
-                    _ => None,
-                }));
-            }
-        }
-        for (routine, used) in self.routines.iter_mut().zip(used) {
-            if !used {
-                routine.code = Vec::new();
-            }
-        }
-    }
-
-    fn find_homes(&mut self) -> Vec<Home> {
-        let mut read = vec![false; self.variables.len()];
+    fn usage(&self) -> Vec<Usage> {
+        let mut usage = vec![Usage::default(); self.variables.len()];
         for (routine, id) in self.routines.iter().zip((0..).map(RoutineId)) {
-            for instruction in &routine.code {
-                let (Op::Load(variable) | Op::Address(variable) | Op::Store(variable)) = instruction.op
+            for Instruction { op, .. } in &routine.code {
+                let (Op::Load(variable)
+                | Op::Address(variable)
+                | Op::Store(variable)
+                | Op::Initialise(variable)
+                | Op::Enlist(variable)
+                | Op::Delist(variable)) = *op
                 else {
                     continue;
                 };
-                read[variable.index()] |= !matches!(instruction.op, Op::Store(_));
-                let declaration = &mut self.variables[variable.index()];
-                declaration.escapes |= declaration.owner != id;
+                let usage = &mut usage[variable.index()];
+                usage.read |= matches!(op, Op::Load(_) | Op::Address(_));
+                usage.written |= matches!(op, Op::Store(_) | Op::Enlist(_) | Op::Delist(_));
+                usage.addressed |= matches!(op, Op::Address(_));
+                usage.named_elsewhere |= self.variables[variable.index()].owner != id;
             }
         }
+        usage
+    }
+
+    fn find_homes(&mut self, usage: &[Usage]) -> Vec<Home> {
         let mut locals = vec![0; self.routines.len()];
-        let home = |((declaration, read), variable): ((&Declaration, bool), Variable)| {
+        let home = |((declaration, usage), variable): ((&Declaration, &Usage), Variable)| {
             let (owner, used) =
                 (&mut self.routines[declaration.owner.index()], &mut locals[declaration.owner.index()]);
-            if !read {
+            if !usage.read {
                 Home::Nowhere
-            } else if declaration.escapes || *used == Slots::CAPACITY {
+            } else if usage.addressed || usage.named_elsewhere || *used == Slots::CAPACITY {
                 owner.stored.push(variable);
                 Home::Stored { level: owner.level, slot: owner.stored.len() - 1 }
             } else {
@@ -150,6 +155,6 @@ impl Draft {
                 Home::Local(*used - 1)
             }
         };
-        self.variables.iter().zip(read).zip((0..).map(Variable)).map(home).collect()
+        self.variables.iter().zip(usage).zip((0..).map(Variable)).map(home).collect()
     }
 }

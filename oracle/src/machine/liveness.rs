@@ -40,10 +40,7 @@ pub fn mark(code: &mut [Instruction], homes: &[Home]) {
         // Writing a part needs the rest of the value, so only whole assignments end a life.
         let (variable, needed) = match code[pc].op {
             Op::Initialise(variable) | Op::Store(variable) => (Some(variable), false),
-            Op::Load(variable) | Op::Read(variable) | Op::Peek(variable) | Op::Write(variable) => {
-                (Some(variable), true)
-            }
-            Op::Address(variable) => (Some(variable), true),
+            Op::Load(variable) | Op::Enlist(variable) | Op::Delist(variable) => (Some(variable), true),
             _ => (None, false),
         };
         if let Some(Home::Local(slot)) = variable.map(|variable| homes[variable.index()]) {

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::Value;
-use super::code::Variable;
+use super::code::{Op, Variable};
 use super::program::Home;
 use super::step::Run;
-use super::store::Cell;
+use super::store::{Cell, Origin};
 use super::value::{Bounds, ILLEGAL, Reference, Root, Trap, same_lengths};
+use super::{StuckKind, Value};
 
 impl Run<'_> {
     fn cell(&self, level: usize) -> Result<Cell, Trap> {
@@ -41,19 +41,87 @@ impl Run<'_> {
         }
     }
 
-    pub fn allocate(&mut self) -> Result<Value, Trap> {
-        let value = self.pop()?;
-        Ok(place(Root::Cell(self.store.allocate(self.machine.task, value)?), Vec::new()))
+    /// Whether an instruction that is marked as shared touches the store this time.
+    pub fn may_race(&self, op: &Op) -> bool {
+        let (depth, shape_only) = match op {
+            Op::Read | Op::Free => (0, false),
+            Op::Write => (1, false),
+            Op::Peek | Op::Bounds(_) | Op::Constrained => (0, true),
+            Op::Index => (1, true),
+            Op::Slice => (2, true),
+            Op::Slide(dimensions) => (2 * dimensions, true),
+            _ => return true,
+        };
+        let Some(Value::Reference(reference)) = self.machine.stack.iter().rev().nth(depth) else {
+            return false;
+        };
+        let Root::Cell(cell) = reference.root else { return false };
+        let mut parts = reference.path.iter().scan(self.store.get(cell).ok(), |whole, &position| {
+            *whole = (*whole)?.parts().get(position);
+            *whole
+        });
+        !shape_only
+            || self.store.origin(cell).is_ok_and(|it| it == Origin::Heap)
+            || parts.any(Value::is_mutable)
     }
 
-    pub fn forget(&mut self, first: Variable) -> Result<(), Trap> {
-        let routine = self.program.routine(self.machine.frame.routine);
-        let start = routine.stored.partition_point(|variable| *variable < first);
-        let mut work = routine.stored.len() - start;
-        let variables = self.store.get_mut(self.cell(routine.level)?)?;
-        variables.parts_mut(&mut work).get_mut(start..).ok_or(ILLEGAL)?.fill(Value::Unset);
-        self.burn(work);
-        Ok(())
+    pub fn allocate(&mut self) -> Result<Value, Trap> {
+        let value = self.pop()?;
+        Ok(place(Root::Cell(self.store.allocate(self.machine.task, Origin::Heap, value)?), Vec::new()))
+    }
+
+    pub fn free(&mut self) -> Result<(), Trap> {
+        let Value::Reference(reference) = self.pop()? else { return Err(ILLEGAL) };
+        match reference.root {
+            Root::Cell(cell) if self.store.origin(cell)? == Origin::Heap && reference.path.is_empty() => {
+                self.store.retire(cell);
+                Ok(())
+            }
+            _ => {
+                Err(Trap::Stuck(StuckKind::Undefined("erroneous execution: no allocator made what is freed")))
+            }
+        }
+    }
+
+    pub fn forget(&mut self, variable: Variable) -> Result<(), Trap> {
+        self.machine.stack.push(Value::Unset);
+        self.set(variable)
+    }
+
+    /// Changes the array in a variable by the value on the stack.
+    pub fn change_list(
+        &mut self,
+        variable: Variable,
+        change: fn(&mut Vec<Value>, Value),
+    ) -> Result<(), Trap> {
+        let (item, list) = (self.pop()?, self.get(variable)?);
+        let mut items = list.parts().to_vec();
+        change(&mut items, item);
+        let bounds = Bounds::starting_at(list.array().map_or(1, |array| array.bounds.low), items.len())?;
+        let list = Value::new_array(bounds, items);
+        self.burn(list.size()?);
+        self.machine.stack.push(list);
+        self.set(variable)
+    }
+
+    pub fn bounds(&mut self, dimension: usize) -> Result<Bounds, Trap> {
+        let array = self.pop()?;
+        let (own, shown) = match &array {
+            Value::Reference(reference) => (self.follow(reference)?, &reference.rows[..]),
+            value => (value, &[][..]),
+        };
+        match dimension.checked_sub(1) {
+            None => Ok(self.window(&array)?.1),
+            Some(row) => shown.get(row).or(own.array()?.rows.get(row)).copied().ok_or(ILLEGAL),
+        }
+    }
+
+    pub fn constrained(&mut self) -> Result<Value, Trap> {
+        let mutable = match self.pop()? {
+            Value::Reference(reference) => self.follow(&reference)?.is_mutable(),
+            record => record.is_mutable(),
+        };
+        Ok((!mutable).into())
     }
 
     pub fn read(&mut self) -> Result<Value, Trap> {
@@ -66,7 +134,8 @@ impl Run<'_> {
         Ok(slice)
     }
 
-    pub fn write(&mut self) -> Result<(), Trap> {
+    /// Puts a value in a place. Unless that is a slice, `assign` says how.
+    pub fn write(&mut self, assign: fn(&mut Value, Value) -> Result<(), Trap>) -> Result<(), Trap> {
         let [Value::Reference(reference), mut value] = self.operands()? else { return Err(ILLEGAL) };
         let mut work = value.parts().len();
         let whole = self.follow_mut(reference.root, &reference.path)?;
@@ -76,7 +145,7 @@ impl Run<'_> {
             let items = whole.parts_mut(&mut work).get_mut(start..start + bounds.length());
             items.ok_or(ILLEGAL)?.clone_from_slice(value.parts());
         } else {
-            whole.assign(value)?;
+            assign(whole, value)?;
         }
         self.burn(work);
         Ok(())

@@ -4,7 +4,9 @@
 //! runner from the reference. Machines and stores are canonical: two that can only behave alike from here
 //! on should compare equal, so a paused machine holds no variable that it will not read again.
 
+mod calls;
 pub mod code;
+mod compose;
 mod image;
 mod link;
 mod liveness;
@@ -12,7 +14,6 @@ mod memory;
 pub mod number;
 mod pause;
 mod program;
-mod sharing;
 mod step;
 mod store;
 mod tasking;
@@ -24,11 +25,10 @@ use rendez_spec::TaskId;
 
 use code::{Instruction, RoutineId};
 pub use image::Format;
-pub use link::{Draft, Loan};
+pub use link::Draft;
 pub use pause::{Answer, FUEL, MAX_CALL_DEPTH, MAX_CELLS, MAX_COMPONENTS, Pause, Stuck, StuckKind};
 pub use program::{EntryName, Exception, Line, Location, Place, Program};
-use store::Cell;
-pub use store::Store;
+pub use store::{Cell, Store};
 pub use value::Value;
 
 /// One task's calls in progress and operand stack.
@@ -65,6 +65,13 @@ impl Parcel {
     /// Whether it is a list of no parameters.
     pub fn is_empty(&self) -> bool {
         self.0.parts().is_empty()
+    }
+
+    /// The cells that it refers to.
+    pub fn cells(&self) -> Vec<Cell> {
+        let mut cells = Vec::new();
+        self.0.visit_cells(&mut |cell| cells.push(cell));
+        cells
     }
 }
 
@@ -108,10 +115,19 @@ impl Machine {
     }
 
     /// Frees what the task's calls hold in the store. Call it once the task has terminated.
-    pub fn discard(&mut self, store: &mut Store) {
+    pub fn discard(&mut self, program: &Program, store: &mut Store) {
         for frame in self.callers.iter_mut().chain([&mut self.frame]) {
-            frame.release(self.task, store);
+            frame.release(program, store);
         }
+    }
+
+    /// The cells that it refers to, some more than once.
+    pub fn cells(&self) -> Vec<Cell> {
+        let mut cells: Vec<Cell> =
+            self.frames().flat_map(|frame| &frame.display).flatten().copied().collect();
+        let values = self.frames().flat_map(|frame| &frame.locals).chain(&self.stack);
+        values.for_each(|value| value.visit_cells(&mut |cell| cells.push(cell)));
+        cells
     }
 
     fn frames(&self) -> impl DoubleEndedIterator<Item = &Frame> {
@@ -125,11 +141,12 @@ impl Frame {
     }
 
     /// Frees this call's own cell. A task that never started has none: its display ends with its parent's.
-    fn release(&mut self, task: TaskId, store: &mut Store) {
-        if let Some(own) = self.display.last_mut()
-            && let Some(cell) = own.take_if(|cell| cell.creator == task)
-        {
-            store.free(cell);
+    fn release(&mut self, program: &Program, store: &mut Store) {
+        let routine = program.routine(self.routine);
+        match self.display.get_mut(routine.level).and_then(Option::take) {
+            Some(cell) if routine.may_dangle => store.retire(cell),
+            Some(cell) => store.free(cell),
+            None => {}
         }
     }
 

@@ -1,9 +1,15 @@
 //! Arithmetic, shared by the interpreter and by the folding of static expressions.
 
+mod exact;
+mod real;
+
+pub(super) use exact::nearest;
+pub use real::Elementary;
+
 use super::value::{ILLEGAL, Trap};
 use super::{StuckKind, Value};
 
-/// How many units of a fixed point value make one second.
+/// How many units of a duration make one second.
 pub const SECOND: i64 = 1_000_000_000;
 
 const OVERFLOW: Trap = Trap::Check("overflow check failed");
@@ -14,9 +20,7 @@ pub enum Domain {
     /// Integers of this many bits, which overflow.
     Signed(u32),
     /// Integers from zero to this one, which wrap around.
-    Modular(i64),
-    /// Nanoseconds in 64 bits.
-    Fixed,
+    Modular(u64),
     /// IEEE single precision.
     Single,
     /// IEEE double precision.
@@ -39,10 +43,8 @@ pub enum Operator {
     And,
     Or,
     Xor,
-    /// The product of two fixed point values.
-    FixedMultiply,
-    /// The quotient of two fixed point values.
-    FixedDivide,
+    /// IEEE's remainder of floating point values: the quotient is rounded to the nearest integer.
+    Remainder,
 }
 
 /// An operation on one number.
@@ -55,7 +57,10 @@ pub enum Unary {
     Not,
     Floor,
     Ceiling,
+    /// Ties go away from zero.
     Round,
+    /// Ties go to the even neighbour.
+    RoundEven,
     Truncate,
 }
 
@@ -73,11 +78,11 @@ pub enum Comparison {
 
 impl Domain {
     /// The least and greatest integers that it holds.
-    pub fn limits(self) -> (i64, i64) {
+    pub fn limits(self) -> (i128, i128) {
         match self {
-            Self::Signed(bits) => (i64::MIN >> (64 - bits), i64::MAX >> (64 - bits)),
-            Self::Modular(last) => (0, last),
-            _ => (i64::MIN, i64::MAX),
+            Self::Signed(bits) => (i128::MIN >> (128 - bits), i128::MAX >> (128 - bits)),
+            Self::Modular(last) => (0, last.into()),
+            Self::Single | Self::Double => (i64::MIN.into(), i64::MAX.into()),
         }
     }
 
@@ -90,9 +95,22 @@ impl Domain {
         if let Self::Modular(last) = self { exact.rem_euclid(i128::from(last) + 1) } else { exact }
     }
 
+    fn multiply(self, left: i128, right: i128) -> Option<i128> {
+        let Self::Modular(last) = self else { return left.checked_mul(right) };
+        // The product of two residues can need all of 128 bits.
+        let product = self.wrap(left).cast_unsigned() * self.wrap(right).cast_unsigned();
+        Some((product % (u128::from(last) + 1)).cast_signed())
+    }
+
+    fn power(self, base: i128, exponent: u128) -> Option<i128> {
+        (0..u128::BITS - exponent.leading_zeros()).rev().try_fold(1, |power, bit| {
+            self.multiply(self.multiply(power, power)?, if exponent >> bit & 1 == 1 { base } else { 1 })
+        })
+    }
+
     fn integer(self, exact: i128) -> Result<Value, Trap> {
         let (low, high) = self.limits();
-        i64::try_from(exact).ok().filter(|fit| (low..=high).contains(fit)).map(Value::Int).ok_or(OVERFLOW)
+        Value::integer(exact).filter(|_| (low..=high).contains(&exact)).ok_or(OVERFLOW)
     }
 
     /// The nearest floating point value that it holds.
@@ -100,22 +118,20 @@ impl Domain {
         if self == Self::Single { f64::from(exact as f32) } else { exact }
     }
 
-    fn float(self, exact: f64) -> Result<Value, Trap> {
+    pub(super) fn float(self, exact: f64) -> Result<Value, Trap> {
         let rounded = self.round(exact);
         let undefined = StuckKind::Undefined("floating point overflow and division by zero are not modelled");
         if rounded.is_finite() { Ok(Value::real(rounded)) } else { Err(Trap::Stuck(undefined)) }
     }
 
     pub(super) fn convert(self, from: Self, value: &Value) -> Result<Value, Trap> {
-        let unit = |domain| i128::from(if domain == Self::Fixed { SECOND } else { 1 });
         match (from.is_float(), self.is_float()) {
             (true, true) => self.float(value.float()?),
-            (true, false) => self.integer((value.float()? * unit(self) as f64).round() as i128),
-            (false, true) => self.float(value.int()? as f64 / unit(from) as f64),
-            (false, false) => {
-                let scaled = i128::from(value.int()?) * unit(self);
-                self.integer((scaled + scaled.signum() * (unit(from) / 2)) / unit(from))
-            }
+            (true, false) => self.integer(value.float()?.round() as i128),
+            // Going through double precision would round twice.
+            (false, true) if self == Self::Single => self.float((value.wide()? as f32).into()),
+            (false, true) => self.float(value.wide()? as f64),
+            (false, false) => self.integer(value.wide()?),
         }
     }
 }
@@ -127,27 +143,20 @@ impl Operator {
         let exact = match self {
             Self::Add => left.checked_add(right)?,
             Self::Subtract => left.checked_sub(right)?,
-            Self::Multiply => left.checked_mul(right)?,
+            Self::Multiply => domain.multiply(left, right)?,
             Self::Divide => left.checked_div(right)?,
             Self::Rem => left.checked_rem(right)?,
             Self::Mod => match left.checked_rem(right)? {
                 rest if rest != 0 && (rest < 0) != (right < 0) => rest + right,
                 rest => rest,
             },
-            Self::Power => {
-                let exponent = u32::try_from(right).ok()?;
-                (0..u32::BITS).rev().try_fold(1_i128, |power, bit| {
-                    let factor = if exponent >> bit & 1 == 1 { left } else { 1 };
-                    Some(domain.wrap(domain.wrap(power.checked_mul(power)?).checked_mul(factor)?))
-                })?
-            }
+            Self::Power => domain.power(left, right.try_into().ok()?)?,
             Self::Min => left.min(right),
             Self::Max => left.max(right),
             Self::And => left & right,
             Self::Or => left | right,
             Self::Xor => left ^ right,
-            Self::FixedMultiply => left.checked_mul(right)? / i128::from(SECOND),
-            Self::FixedDivide => left.checked_mul(SECOND.into())?.checked_div(right)?,
+            Self::Remainder => return None,
         };
         Some(domain.wrap(exact))
     }
@@ -162,6 +171,7 @@ impl Operator {
             Self::Power => left.powf(right),
             Self::Min => left.min(right),
             Self::Max => left.max(right),
+            Self::Remainder => real::remainder(left, right),
             _ => return None,
         })
     }
@@ -171,11 +181,11 @@ impl Operator {
             let right = if self == Self::Power { right.int()? as f64 } else { right.float()? };
             return domain.float(self.on_reals(left.float()?, right).ok_or(ILLEGAL)?);
         }
-        let (left, right) = (left.int()?, right.int()?);
-        match self.on_integers(domain, left.into(), right.into()) {
+        let (left, right) = (left.wide()?, right.wide()?);
+        match self.on_integers(domain, left, right) {
             Some(exact) => domain.integer(exact),
             None if right == 0 => Err(Trap::Check("divide by zero")),
-            None if right < 0 => Err(Trap::Check("range check failed")),
+            None if self == Self::Power && right < 0 => Err(Trap::Check("range check failed")),
             None => Err(OVERFLOW),
         }
     }
@@ -200,6 +210,7 @@ impl Unary {
             Self::Floor => operand.floor(),
             Self::Ceiling => operand.ceil(),
             Self::Round => operand.round(),
+            Self::RoundEven => operand.round_ties_even(),
             Self::Truncate => operand.trunc(),
         }
     }
@@ -208,7 +219,7 @@ impl Unary {
         if domain.is_float() {
             domain.float(self.on_real(operand.float()?))
         } else {
-            domain.integer(self.on_integer(domain, operand.int()?.into()).ok_or(OVERFLOW)?)
+            domain.integer(self.on_integer(domain, operand.wide()?).ok_or(OVERFLOW)?)
         }
     }
 }

@@ -27,6 +27,8 @@ pub enum Pause {
         /// Whether the access changes the variable.
         write: bool,
     },
+    /// The next resume begins by reading how much of the present line has been printed.
+    Column,
     /// This text is to be printed.
     Print(String),
     /// An assertion has failed, with this message.
@@ -72,6 +74,8 @@ pub enum StuckKind {
     Uninitialised,
     /// The language does not say what happens next, or the oracle does not model it, for this reason.
     Undefined(&'static str),
+    /// The program has got to something that the oracle cannot follow, for this reason.
+    GaveUp(String),
 }
 
 /// How much a task may compute between two pauses, in instructions.
@@ -92,7 +96,7 @@ impl StuckKind {
 
 impl fmt::Display for Stuck {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.kind {
+        match &self.kind {
             StuckKind::EndlessLoop => {
                 write!(f, "a loop without tasking or output is still running after {FUEL} steps, the limit")
             }
@@ -106,6 +110,7 @@ impl fmt::Display for Stuck {
             ),
             StuckKind::Uninitialised => f.write_str("a variable is used before it has been given a value"),
             StuckKind::Undefined(reason) => f.write_str(reason),
+            StuckKind::GaveUp(reason) => f.write_str(reason),
         }
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rendez_spec::{Entry, Queuing};
 
-use super::code::{Op, Routine, RoutineId, Tasking};
+use super::code::{Op, Routine, RoutineId, Tag, TagId, Tasking};
 use super::{Format, Parcel, Value};
 
 /// The code of every task and subprogram. It never changes once it is linked.
@@ -19,6 +19,10 @@ pub struct Program {
     pub(super) entries: Vec<EntryName>,
     pub(super) exceptions: Vec<String>,
     pub(super) lines: Vec<Line>,
+    pub(super) tags: Vec<Tag>,
+    pub(super) remarks: Vec<String>,
+    /// Whether it has an [`Op::Column`].
+    pub(super) counts_columns: bool,
 }
 
 /// Where a variable is kept.
@@ -110,6 +114,33 @@ impl Program {
     /// One routine.
     pub fn routine(&self, id: RoutineId) -> &Routine {
         &self.routines[id.index()]
+    }
+
+    pub(super) fn tag(&self, id: TagId) -> &Tag {
+        &self.tags[id.0 as usize]
+    }
+
+    /// What its reader should know beside a result, as sentences.
+    pub fn remarks(&self) -> &[String] {
+        &self.remarks
+    }
+
+    /// The routines that an instruction may call, or start as a task.
+    pub fn targets(&self, op: &Op) -> Vec<RoutineId> {
+        match *op {
+            Op::Call(routine) | Op::Task(Tasking::Create(routine)) => vec![routine],
+            Op::CallClosure(_) => {
+                self.ops().filter_map(|op| if let Op::Closure(id) = op { Some(*id) } else { None }).collect()
+            }
+            Op::Dispatch(method, _) => self
+                .tags
+                .iter()
+                .flat_map(|tag| &tag.methods)
+                .filter(|it| it.0 == method)
+                .map(|it| it.1)
+                .collect(),
+            _ => Vec::new(),
+        }
     }
 
     pub(super) fn ops(&self) -> impl Iterator<Item = &Op> {

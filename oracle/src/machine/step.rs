@@ -1,15 +1,13 @@
 //! The interpreter's loop: control flow, exceptions, and operations on values.
 
-use std::sync::Arc;
-
 use rendez_spec::Reply;
 
-use super::code::{Op, RoutineId};
-use super::value::{Bounds, ILLEGAL, TOO_BIG, Trap};
-use super::{
-    Answer, Exception, Frame, MAX_CALL_DEPTH, MAX_COMPONENTS, Machine, Pause, Program, Store, StuckKind,
-    Value, image,
-};
+use super::code::Op;
+use super::value::{Bounds, ILLEGAL, Trap};
+use super::{Answer, Exception, Format, Machine, Pause, Program, Store, StuckKind, Value};
+
+/// What it costs to convert a number to or from text, in instructions.
+const TEXT_WORK: usize = 100;
 
 /// A machine between two pauses.
 pub(super) struct Run<'a> {
@@ -43,8 +41,12 @@ impl Run<'_> {
             }
             self.fuel = self.fuel.checked_sub(1).ok_or(StuckKind::EndlessLoop)?;
             let instruction = self.machine.frame.instruction(self.program);
-            outcome = match (instruction.shared, instruction.op.access()) {
-                (Some(variable), Some((_, write))) => Ok(Flow::Pause(Pause::Shared { variable, write })),
+            let write =
+                matches!(instruction.op, Op::Store(_) | Op::Write | Op::Free | Op::Enlist(_) | Op::Delist(_));
+            outcome = match instruction.shared {
+                Some(variable) if self.may_race(&instruction.op) => {
+                    Ok(Flow::Pause(Pause::Shared { variable, write }))
+                }
                 _ => self.execute(&instruction.op),
             };
         }
@@ -57,7 +59,12 @@ impl Run<'_> {
         }
         match &self.machine.frame.instruction(self.program).op {
             Op::Task(operation) => self.take_reply(operation, answer),
-            Op::Print | Op::Fault => self.pop().map(|_| Flow::Next),
+            Op::Print => self.printed().map(|()| Flow::Next),
+            Op::Fault => self.pop().map(|_| Flow::Next),
+            Op::Column => {
+                self.machine.stack.push(Value::Int(self.store.column as i64));
+                Ok(Flow::Next)
+            }
             access => self.execute(access),
         }
     }
@@ -69,9 +76,13 @@ impl Run<'_> {
                 return Ok(if (self.pop_int()? != 0) == *truth { Flow::Jump(*target) } else { Flow::Next });
             }
             Op::Call(routine) => return self.call(*routine),
-            Op::Return => self.close_frame().ok_or(ILLEGAL)?,
+            Op::CallClosure(arity) => return self.call_closure(*arity),
+            Op::Dispatch(method, arity) => return self.dispatch(*method, *arity),
+            Op::Return => self.finish_call()?,
             Op::Raise => return Err(Trap::Raise(self.pop()?)),
+            Op::GiveUp => return Err(Trap::Stuck(StuckKind::GaveUp(self.top()?.text()?))),
             Op::Print => return Ok(Flow::Pause(Pause::Print(self.top()?.text()?))),
+            Op::Column => return Ok(Flow::Pause(Pause::Column)),
             Op::Fault => return Ok(Flow::Pause(Pause::Fault(self.top()?.text()?))),
             Op::Task(operation) => return self.request(operation),
 
@@ -86,7 +97,7 @@ impl Run<'_> {
                 self.machine.stack.extend_from_slice(record.parts());
             }
             Op::Bounds(dimension) => {
-                let Bounds { low, high } = *self.pop()?.shape().get(*dimension).ok_or(ILLEGAL)?;
+                let Bounds { low, high } = self.bounds(*dimension)?;
                 self.machine.stack.extend([Value::Int(low), Value::Int(high)]);
             }
             Op::Require(reason) => {
@@ -95,8 +106,19 @@ impl Run<'_> {
                 }
             }
             Op::Initialise(variable) | Op::Store(variable) => self.set(*variable)?,
-            Op::Write(_) => self.write()?,
-            Op::Forget(first) => self.forget(*first)?,
+            Op::Write => self.write(Value::assign)?,
+            Op::Install => self.write(|part, new| {
+                *part = new;
+                Ok(())
+            })?,
+            Op::Forget(variables) => variables.iter().try_for_each(|&variable| self.forget(variable))?,
+            Op::Free => self.free()?,
+            Op::Enlist(variable) => self.change_list(*variable, Vec::push)?,
+            Op::Delist(variable) => self.change_list(*variable, |items, item| {
+                if let Some(position) = items.iter().rposition(|other| *other == item) {
+                    items.remove(position);
+                }
+            })?,
             _ => {
                 let result = self.evaluate(op)?;
                 self.machine.stack.push(result);
@@ -107,27 +129,62 @@ impl Run<'_> {
 
     /// Runs an operation that has one result.
     fn evaluate(&mut self, op: &Op) -> Result<Value, Trap> {
-        Ok(match op {
-            Op::Push(value) => value.clone(),
-            Op::Duplicate => self.top()?.clone(),
-            Op::Load(variable) => self.get(*variable)?,
-            Op::Address(variable) => self.address(*variable)?,
-            Op::Read(_) | Op::Peek(_) => self.read()?,
-            Op::Allocate => self.allocate()?,
+        match op {
+            Op::Push(value) => Ok(value.clone()),
+            Op::Duplicate => self.top().cloned(),
+            Op::Load(variable) => self.get(*variable),
+            Op::Address(variable) => self.address(*variable),
+            Op::Read | Op::Peek => self.read(),
+            Op::Allocate => self.allocate(),
             Op::NotNull => match self.pop()? {
-                Value::Null => return Err(Trap::Check("access check failed")),
-                pointer => pointer,
+                Value::Null => Err(Trap::Check("access check failed")),
+                pointer => Ok(pointer),
             },
-            Op::Field(position) => self.field(*position)?,
-            Op::Index => self.index()?,
-            Op::Slice => self.slice()?,
-            Op::Slide(dimensions) => self.slide(*dimensions)?,
+            Op::IsSet => Ok((self.pop()? != Value::Unset).into()),
+            Op::Field(position) => self.field(*position),
+            Op::Index => self.index(),
+            Op::Slice => self.slice(),
+            Op::Slide(dimensions) => self.slide(*dimensions),
+            Op::Constrained => self.constrained(),
+            Op::Rebase => self.rebase(),
+            Op::NewArray => Ok(Value::new_array(self.pop_bounds()?, Vec::new())),
+            Op::Append => self.append(false),
+            Op::Fill => self.append(true),
+            Op::Concatenate => self.concatenate(),
+            Op::Pack(count) => self.pack(*count),
+            Op::Mould(mould) => self.mould(*mould),
+            Op::Retag(count) => self.retag(*count),
+            Op::Replace(position) => self.replace(*position),
+            Op::Closure(routine) => self.closure(*routine),
+            Op::Tag(tag) => self.tag(*tag),
+            Op::Descends(ancestor) => {
+                Ok(self.program.tag(self.pop()?.tag()?.id).ancestors.contains(ancestor).into())
+            }
+            Op::Position => Ok(Value::string(self.position().as_bytes())),
+            Op::Occurrence => {
+                let [exception, message] = self.operands()?;
+                let position = || Value::string(self.position().as_bytes());
+                Ok(self.occurrence(exception, if message == Value::Null { position() } else { message }))
+            }
+            Op::CurrentTask => Ok(Value::Task(self.machine.task)),
+            Op::Master(depth) => Ok(self.master(*depth)),
+            _ => self.calculate(op),
+        }
+    }
+
+    /// Runs an operation on scalars, or a comparison.
+    fn calculate(&mut self, op: &Op) -> Result<Value, Trap> {
+        Ok(match op {
             Op::Binary(operator, domain) => {
                 let [left, right] = self.operands()?;
                 operator.apply(*domain, &left, &right)?
             }
             Op::Unary(operator, domain) => operator.apply(*domain, &self.pop()?)?,
             Op::Convert(from, to) => to.convert(*from, &self.pop()?)?,
+            Op::Rescale(rescale) => {
+                rescale.apply(&self.pop_many(1 + usize::from(rescale.operator.is_some()))?)?
+            }
+            Op::Elementary(function) => function.apply(&self.pop_many(function.arity())?)?,
             Op::Compare(comparison) => {
                 let [left, right] = self.operands()?;
                 self.burn(left.size()?);
@@ -144,111 +201,48 @@ impl Run<'_> {
                 }
                 value
             }
-            Op::Image(format) => Value::string(&format.image(&self.pop()?, self.program)?),
-            Op::Decimal => {
+            Op::Image(format) => {
+                let value = self.pop()?;
+                self.burn(if matches!(format, Format::Fixed { .. } | Format::Float(_)) {
+                    TEXT_WORK
+                } else {
+                    0
+                });
+                Value::string(&format.image(&value, self.program)?)
+            }
+            Op::Parse(format) => self.parse(format)?,
+            Op::Width(format) => {
+                let [low, high] = self.operands()?;
+                self.burn(TEXT_WORK);
+                Value::Int(format.width(low.wide()?, high.wide()?, self.program)? as i64)
+            }
+            Op::Decimal(format) => {
                 let [number, aft, exp] = self.operands()?;
                 let width = |field: Value| field.int().map(|width| width.clamp(0, 255) as usize);
-                self.burn(1000);
-                Value::string(image::decimal(&number, width(aft)?, width(exp)?)?.as_bytes())
+                self.burn(TEXT_WORK);
+                Value::string(format.decimal(&number, width(aft)?, width(exp)?)?.as_bytes())
             }
-            Op::Position => Value::string(self.position().as_bytes()),
-            Op::Occurrence => {
-                let [exception, message] = self.operands()?;
-                let position = || Value::string(self.position().as_bytes());
-                self.occurrence(exception, if message == Value::Null { position() } else { message })
-            }
-            Op::CurrentTask => Value::Task(self.machine.task),
-            Op::Master(depth) => self.master(*depth),
-            _ => self.compose(op)?,
+            _ => return Err(ILLEGAL),
         })
     }
 
-    /// Runs an operation that builds an array or a record.
-    fn compose(&mut self, op: &Op) -> Result<Value, Trap> {
-        let value = match op {
-            Op::NewArray => Value::new_array(self.pop_bounds()?, Vec::new()),
-            Op::Append | Op::Fill => return self.append(*op == Op::Fill),
-            Op::Rebase => {
-                let [mut array, low] = self.operands()?;
-                array.slide(&[Bounds::starting_at(low.int()?, array.parts().len())?])?;
-                array
-            }
-            Op::Concatenate => {
-                let [left, right, limit] = self.operands()?;
-                concatenate(left, right, limit.int()?)?
-            }
-            Op::Pack(count) => {
-                let start = self.machine.stack.len().checked_sub(*count).ok_or(ILLEGAL)?;
-                Value::new_record(self.machine.stack.split_off(start))
-            }
-            Op::Fix(count) => {
-                let Value::Record(mut record) = self.pop()? else { return Err(ILLEGAL) };
-                Arc::make_mut(&mut record).fixed = *count;
-                Value::Record(record)
-            }
-            _ => return Err(ILLEGAL),
-        };
-        self.burn(value.size()?);
-        Ok(value)
+    fn parse(&mut self, format: &Format) -> Result<Value, Trap> {
+        let text = self.pop()?.bytes()?;
+        self.burn(TEXT_WORK + text.len());
+        format.parse(&text).ok_or_else(|| {
+            let message = Value::string(&[b"bad input for 'Value: \"", &text[..], b"\""].concat());
+            Trap::Raise(self.occurrence(Value::Int(Exception::Constraint as i64), message))
+        })
     }
 
-    fn append(&mut self, fill: bool) -> Result<Value, Trap> {
-        let [mut value, item] = self.operands()?;
-        let array = value.array_mut()?;
-        let (present, full) = (array.items.len(), array.bounds.length());
-        let length = if fill { full } else { present + 1 };
-        let size = item.size()?;
-        if length > full {
-            return Err(Trap::Check("length check failed"));
-        } else if length.saturating_mul(size) > MAX_COMPONENTS {
-            return Err(TOO_BIG);
+    /// Takes what has been printed off the stack.
+    fn printed(&mut self) -> Result<(), Trap> {
+        let text = self.pop()?;
+        if self.program.counts_columns {
+            let last_line = text.parts().iter().rev().position(|item| *item == Value::Int(b'\n'.into()));
+            self.store.column = last_line.unwrap_or(self.store.column + text.parts().len());
         }
-        array.items.resize(length, item);
-        self.burn(size + length - present);
-        Ok(value)
-    }
-
-    fn call(&mut self, id: RoutineId) -> Result<Flow, Trap> {
-        let Self { machine, program, .. } = self;
-        if machine.callers.len() >= MAX_CALL_DEPTH {
-            return Err(Trap::Stuck(StuckKind::EndlessRecursion));
-        }
-        let routine = program.routine(id);
-        let display = machine.frame.display.get(..routine.level).ok_or(ILLEGAL)?.to_vec();
-        let base = machine.stack.len().checked_sub(routine.parameters).ok_or(ILLEGAL)? as u32;
-        machine.frame.forget_dead(program);
-        let callee = Frame { routine: id, pc: 0, base, locals: Vec::new(), display };
-        machine.callers.push(std::mem::replace(&mut machine.frame, callee));
-        self.open_frame()
-    }
-
-    fn open_frame(&mut self) -> Result<Flow, Trap> {
-        let stored = self.program.routine(self.machine.frame.routine).stored.len();
-        self.burn(stored);
-        let variables = (stored > 0).then(|| Value::new_record(vec![Value::Unset; stored]));
-        let cell = variables.map(|value| self.store.allocate(self.machine.task, value)).transpose()?;
-        self.machine.frame.display.push(cell);
-        Ok(Flow::Jump(0))
-    }
-
-    fn close_frame(&mut self) -> Option<()> {
-        let caller = self.machine.callers.pop()?;
-        std::mem::replace(&mut self.machine.frame, caller).release(self.machine.task, self.store);
-        Some(())
-    }
-
-    /// Goes to the nearest handler. A task's own routine has one that takes everything.
-    fn unwind(&mut self, occurrence: Value) {
-        loop {
-            let Machine { frame, stack, .. } = self.machine;
-            if let Some(handler) = frame.instruction(self.program).handler {
-                stack.truncate(frame.base as usize);
-                stack.push(occurrence);
-                frame.pc = handler;
-                return;
-            }
-            self.close_frame().expect("a task's routine handles every exception");
-        }
+        Ok(())
     }
 
     fn position(&self) -> String {
@@ -287,6 +281,11 @@ impl Run<'_> {
         Ok(Bounds { low: low.int()?, high: high.int()? })
     }
 
+    pub fn pop_many(&mut self, count: usize) -> Result<Vec<Value>, Trap> {
+        let start = self.machine.stack.len().checked_sub(count).ok_or(ILLEGAL)?;
+        Ok(self.machine.stack.split_off(start))
+    }
+
     /// Pops several values, in the order in which they were pushed.
     pub fn operands<const N: usize>(&mut self) -> Result<[Value; N], Trap> {
         let mut operands = [const { Value::Unset }; N];
@@ -299,14 +298,4 @@ impl Run<'_> {
 
 fn within(value: &Value, low: &Value, high: &Value) -> Result<bool, Trap> {
     Ok(value.order(low)?.is_ge() && value.order(high)?.is_le())
-}
-
-fn concatenate(mut left: Value, right: Value, limit: i64) -> Result<Value, Trap> {
-    if left.parts().is_empty() {
-        return Ok(right);
-    }
-    let array = left.array_mut()?;
-    array.items.extend_from_slice(right.parts());
-    array.bounds = Bounds::starting_at(array.bounds.low, array.items.len())?;
-    if array.bounds.high > limit { Err(Trap::Check("range check failed")) } else { Ok(left) }
 }

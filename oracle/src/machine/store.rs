@@ -1,62 +1,117 @@
 //! The memory outside any one machine: allocated objects, and variables that other calls can reach.
+//!
+//! A cell's name is not given out again while anything refers to it, so a dangling place finds nothing.
+
+mod names;
 
 use rendez_spec::TaskId;
+use rustc_hash::FxHashSet;
 
-use super::value::{ILLEGAL, TOO_BIG, Trap};
+use super::code::RoutineId;
+use super::value::{DANGLING, TOO_BIG, Trap};
 use super::{MAX_CELLS, Value};
+use names::Names;
 
 /// Names one value in the store. Each task numbers its own, so the allocations of two tasks commute.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Cell {
-    pub creator: TaskId,
+    pub(super) creator: TaskId,
     number: u32,
+}
+
+/// What a cell holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Origin {
+    /// The stored variables of one call of this routine, as a record.
+    Frame(RoutineId),
+    /// An allocated object.
+    Heap,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+struct Occupant {
+    cell: Cell,
+    origin: Origin,
+    value: Value,
 }
 
 /// Everything that more than one task might reach.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Store {
-    /// In rising order of their names.
-    cells: Vec<(Cell, Value)>,
+    /// In rising order of their cells.
+    occupants: Vec<Occupant>,
+    taken: Names,
+    /// How many characters the last line of output has so far, if the program can ask.
+    pub(super) column: usize,
 }
 
 impl Store {
     /// Puts a value in the creator's lowest free cell.
-    pub(super) fn allocate(&mut self, creator: TaskId, value: Value) -> Result<Cell, Trap> {
-        let start = self.cells.partition_point(|(cell, _)| cell.creator < creator);
-        // The creator's numbers equal their positions up to the first gap, and never again.
-        let (mut taken, mut limit) = (0, self.cells.len() - start);
-        while taken < limit {
-            let middle = taken.midpoint(limit);
-            if self.cells[start + middle].0 == (Cell { creator, number: middle as u32 }) {
-                taken = middle + 1;
-            } else {
-                limit = middle;
-            }
-        }
-        if taken >= MAX_CELLS {
+    pub(super) fn allocate(&mut self, creator: TaskId, origin: Origin, value: Value) -> Result<Cell, Trap> {
+        let start = self.occupants.partition_point(|it| it.cell.creator < creator);
+        if self.occupants.get(start + MAX_CELLS - 1).is_some_and(|it| it.cell.creator == creator) {
             return Err(TOO_BIG);
         }
-        let cell = Cell { creator, number: taken as u32 };
-        self.cells.insert(start + taken, (cell, value));
+        let cell = self.taken.take_lowest(creator);
+        let position = self.occupants.partition_point(|it| it.cell < cell);
+        self.occupants.insert(position, Occupant { cell, origin, value });
         Ok(cell)
     }
 
+    /// Empties a cell to which nothing can refer any more.
     pub(super) fn free(&mut self, cell: Cell) {
+        self.retire(cell);
+        self.taken.remove(cell);
+    }
+
+    /// Empties a cell, and keeps its name out of use until a collection finds nothing that refers to it.
+    pub(super) fn retire(&mut self, cell: Cell) {
         if let Ok(position) = self.position(cell) {
-            self.cells.remove(position);
+            self.occupants.remove(position);
         }
     }
 
+    pub(super) fn origin(&self, cell: Cell) -> Result<Origin, Trap> {
+        Ok(self.occupants[self.position(cell)?].origin)
+    }
+
     pub(super) fn get(&self, cell: Cell) -> Result<&Value, Trap> {
-        Ok(&self.cells[self.position(cell)?].1)
+        Ok(&self.occupants[self.position(cell)?].value)
     }
 
     pub(super) fn get_mut(&mut self, cell: Cell) -> Result<&mut Value, Trap> {
         let position = self.position(cell)?;
-        Ok(&mut self.cells[position].1)
+        Ok(&mut self.occupants[position].value)
     }
 
     fn position(&self, cell: Cell) -> Result<usize, Trap> {
-        self.cells.binary_search_by_key(&cell, |(cell, _)| *cell).or(Err(ILLEGAL))
+        self.occupants.binary_search_by_key(&cell, |it| it.cell).or(Err(DANGLING))
+    }
+
+    /// How many names are in use, or retired.
+    pub fn names(&self) -> usize {
+        self.taken.len()
+    }
+
+    /// Whether a collection might change it.
+    pub fn may_hold_garbage(&self) -> bool {
+        self.names() > self.occupants.len() || self.occupants.iter().any(|it| it.origin == Origin::Heap)
+    }
+
+    /// Drops the objects and the retired names that cannot be reached from `roots`, which must be all the cells
+    /// that any machine or parcel refers to.
+    pub fn collect(&mut self, mut roots: Vec<Cell>) {
+        let mut reached = FxHashSet::default();
+        while let Some(cell) = roots.pop() {
+            if reached.insert(cell)
+                && let Ok(value) = self.get(cell)
+            {
+                value.visit_cells(&mut |next| roots.push(next));
+            }
+        }
+        self.occupants.retain(|it| reached.contains(&it.cell));
+        let mut names = Vec::from_iter(reached);
+        names.sort_unstable();
+        self.taken = Names::of(names);
     }
 }

@@ -1,12 +1,16 @@
 //! Values, and the ways in which using one can fail.
 
-use std::cmp::Ordering;
+mod compare;
+mod shape;
+
 use std::sync::Arc;
 
 use rendez_spec::TaskId;
 
+use super::code::{Mould, RoutineId, TagId};
 use super::store::Cell;
 use super::{MAX_COMPONENTS, StuckKind};
+pub use shape::{Bounds, same_lengths};
 
 /// How deep arrays and records may nest within one value.
 const MAX_NESTING: usize = 100;
@@ -20,11 +24,13 @@ pub enum Value {
     Unset,
     /// The null pointer, or nothing.
     Null,
-    /// Any discrete or fixed point value.
+    /// A discrete or fixed point value.
     Int(i64),
+    /// An integer that is too large for [`Self::Int`].
+    Large(u64),
     /// The bits of a finite `f64`.
     Real(u64),
-    /// A task, or a pointer to it. One with discriminants is a record of them that ends with this.
+    /// A task. One with discriminants is a record of them that ends with this.
     Task(TaskId),
     /// A place, or a pointer to it.
     Reference(Arc<Reference>),
@@ -32,6 +38,18 @@ pub enum Value {
     Array(Arc<Array>),
     /// A record.
     Record(Arc<Record>),
+    /// A routine that can be called later.
+    Closure(Arc<Scoped<RoutineId>>),
+    /// The tag of a type.
+    Tag(Arc<Scoped<TagId>>),
+}
+
+/// Some code, with the variables that it sees.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Scoped<Id> {
+    pub id: Id,
+    /// For each enclosing routine, the cell that holds its variables, if it has one.
+    pub display: Box<[Option<Cell>]>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -44,8 +62,7 @@ pub struct Array {
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Record {
-    /// How many leading fields an assignment may not change.
-    pub fixed: usize,
+    pub mould: Mould,
     pub fields: Vec<Value>,
 }
 
@@ -67,12 +84,6 @@ pub enum Root {
     Cell(Cell),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Bounds {
-    pub low: i64,
-    pub high: i64,
-}
-
 /// Why an instruction did not end normally.
 #[derive(Debug)]
 pub enum Trap {
@@ -84,6 +95,9 @@ pub enum Trap {
 }
 
 pub const TOO_BIG: Trap = Trap::Stuck(StuckKind::TooMuchMemory);
+pub const DANGLING: Trap = Trap::Stuck(StuckKind::Undefined(
+    "erroneous execution: an object is used after it has been freed, or after its scope has been left",
+));
 pub const ILLEGAL: Trap = Trap::Stuck(StuckKind::Undefined(
     "an object is used outside its lifetime, or in a way that its type does not allow",
 ));
@@ -92,38 +106,6 @@ impl Array {
     fn is_null(&self) -> bool {
         self.items.is_empty() || self.rows.iter().any(|row| row.length() == 0)
     }
-}
-
-impl Bounds {
-    pub fn starting_at(low: i64, length: usize) -> Result<Self, Trap> {
-        let high = low.checked_add(length as i64 - 1).ok_or(Trap::Check("range check failed"))?;
-        Ok(Self { low, high })
-    }
-
-    pub fn length(self) -> usize {
-        usize::try_from((i128::from(self.high) - i128::from(self.low) + 1).max(0)).unwrap_or(usize::MAX)
-    }
-
-    pub fn position(self, index: i64) -> Result<usize, Trap> {
-        if (self.low..=self.high).contains(&index) {
-            Ok(index.abs_diff(self.low) as usize)
-        } else {
-            Err(Trap::Check("index check failed"))
-        }
-    }
-
-    /// The position at which a slice starts.
-    pub fn start_of(self, slice: Self) -> Result<usize, Trap> {
-        if slice.length() == 0 {
-            return Ok(0);
-        }
-        self.position(slice.high).and(self.position(slice.low)).or(Err(Trap::Check("range check failed")))
-    }
-}
-
-/// Whether the dimensions that both have are equally long.
-pub fn same_lengths(one: &[Bounds], other: &[Bounds]) -> bool {
-    one.iter().zip(other).all(|(one, other)| one.length() == other.length())
 }
 
 impl From<bool> for Value {
@@ -142,6 +124,11 @@ impl Value {
         Self::new_array(Bounds { low: 1, high: bytes.len() as i64 }, items)
     }
 
+    /// An integer, if it lies between the least signed one of 64 bits and the greatest unsigned one.
+    pub fn integer(number: i128) -> Option<Self> {
+        i64::try_from(number).map(Self::Int).or_else(|_| u64::try_from(number).map(Self::Large)).ok()
+    }
+
     /// A floating point value.
     pub fn real(number: f64) -> Self {
         Self::Real(number.to_bits())
@@ -152,7 +139,7 @@ impl Value {
     }
 
     pub(super) fn new_record(fields: Vec<Self>) -> Self {
-        Self::Record(Arc::new(Record { fixed: 0, fields }))
+        Self::Record(Arc::new(Record { mould: Mould::Plain, fields }))
     }
 
     /// The trap for a value that is not of the kind needed.
@@ -161,7 +148,34 @@ impl Value {
     }
 
     pub(super) fn int(&self) -> Result<i64, Trap> {
-        if let Self::Int(number) = self { Ok(*number) } else { Err(self.unfit()) }
+        match self {
+            Self::Int(number) => Ok(*number),
+            Self::Large(_) => {
+                Err(Trap::Stuck(StuckKind::Undefined("an index of 2**63 or more is not modelled")))
+            }
+            _ => Err(self.unfit()),
+        }
+    }
+
+    pub(super) fn wide(&self) -> Result<i128, Trap> {
+        if let Self::Large(number) = *self { Ok(number.into()) } else { self.int().map(i128::from) }
+    }
+
+    pub(super) fn tag(&self) -> Result<&Scoped<TagId>, Trap> {
+        if let Self::Tag(tag) = self { Ok(tag) } else { Err(self.unfit()) }
+    }
+
+    pub(super) fn record_mut(&mut self) -> Result<&mut Record, Trap> {
+        if let Self::Record(record) = self { Ok(Arc::make_mut(record)) } else { Err(self.unfit()) }
+    }
+
+    pub(super) fn is_mutable(&self) -> bool {
+        matches!(self, Self::Record(record) if record.mould == Mould::Mutable)
+    }
+
+    /// The characters of a string.
+    pub(super) fn bytes(&self) -> Result<Vec<u8>, Trap> {
+        self.parts().iter().map(|item| Ok(item.int()? as u8)).collect()
     }
 
     pub(super) fn float(&self) -> Result<f64, Trap> {
@@ -210,9 +224,8 @@ impl Value {
 
     /// A string as text: UTF-8 where its bytes are that, and Latin-1 elsewhere.
     pub(super) fn text(&self) -> Result<String, Trap> {
-        let bytes = self.parts().iter().map(|item| Ok(item.int()? as u8)).collect::<Result<Vec<_>, _>>()?;
         let mut text = String::new();
-        for chunk in bytes.utf8_chunks() {
+        for chunk in self.bytes()?.utf8_chunks() {
             text.push_str(chunk.valid());
             text.extend(chunk.invalid().iter().copied().map(char::from));
         }
@@ -236,82 +249,17 @@ impl Value {
         Ok(size.max(1))
     }
 
-    /// Equality as the language has it: bounds do not count, and an unset part matters only if no other
-    /// part settles the answer.
-    pub(super) fn equals(&self, other: &Self) -> Result<bool, Trap> {
-        match (self, other) {
-            (Self::Unset, _) | (_, Self::Unset) => Err(Trap::Stuck(StuckKind::Uninitialised)),
-            (Self::Real(_), Self::Real(_)) => Ok(self.float()? == other.float()?),
-            (Self::Array(one), Self::Array(two)) if one.is_null() && two.is_null() => Ok(true),
-            (Self::Array(_), Self::Array(_)) | (Self::Record(_), Self::Record(_)) => {
-                if self.parts().len() != other.parts().len() {
-                    return Ok(false);
-                }
-                let mut answer = Ok(true);
-                for (left, right) in self.parts().iter().zip(other.parts()) {
-                    match left.equals(right) {
-                        Ok(true) => {}
-                        Ok(false) => return Ok(false),
-                        unknown => answer = unknown,
-                    }
-                }
-                answer
-            }
-            _ => Ok(self == other),
-        }
-    }
-
-    /// The order of scalars, and of arrays as in a dictionary.
-    pub(super) fn order(&self, other: &Self) -> Result<Ordering, Trap> {
+    /// Calls `visit` with each cell that it refers to.
+    pub(super) fn visit_cells(&self, visit: &mut impl FnMut(Cell)) {
         match self {
-            Self::Real(_) => self.float()?.partial_cmp(&other.float()?).ok_or(ILLEGAL),
-            Self::Array(array) => {
-                for (left, right) in array.items.iter().zip(other.parts()) {
-                    let order = left.order(right)?;
-                    if order.is_ne() {
-                        return Ok(order);
-                    }
-                }
-                Ok(array.items.len().cmp(&other.parts().len()))
-            }
-            _ => Ok(self.int()?.cmp(&other.int()?)),
-        }
-    }
-
-    /// The bounds of each dimension of an array.
-    pub(super) fn shape(&self) -> Vec<Bounds> {
-        self.array().map_or(Vec::new(), |array| [&[array.bounds], &array.rows[..]].concat())
-    }
-
-    /// Gives an array's dimensions new bounds of the same lengths.
-    pub(super) fn slide(&mut self, shape: &[Bounds]) -> Result<(), Trap> {
-        let Some((&bounds, rows)) = shape.split_first() else { return Ok(()) };
-        let array = self.array()?;
-        if array.items.len() != bounds.length() || !same_lengths(&array.rows, rows) {
-            return Err(Trap::Check("length check failed"));
-        } else if array.bounds == bounds && *array.rows == *rows {
-            return Ok(());
-        }
-        let array = self.array_mut()?;
-        (array.bounds, array.rows) = (bounds, rows.into());
-        array.items.iter_mut().try_for_each(|row| row.slide(rows))
-    }
-
-    /// Assigns `new`, keeping this value's bounds and fixed discriminants.
-    pub(super) fn assign(&mut self, mut new: Self) -> Result<(), Trap> {
-        match (&*self, &mut new) {
-            (Self::Array(_), _) => new.slide(&self.shape())?,
-            (Self::Record(old), Self::Record(record)) => {
-                if old.fields.get(..old.fixed) != record.fields.get(..old.fixed) {
-                    return Err(Trap::Check("discriminant check failed"));
-                }
-                if record.fixed != old.fixed {
-                    Arc::make_mut(record).fixed = old.fixed;
+            Self::Reference(reference) => {
+                if let Root::Cell(cell) = reference.root {
+                    visit(cell);
                 }
             }
-            _ => {}
+            Self::Closure(closure) => closure.display.iter().flatten().copied().for_each(visit),
+            Self::Tag(tag) => tag.display.iter().flatten().copied().for_each(visit),
+            _ => self.parts().iter().for_each(|part| part.visit_cells(visit)),
         }
-        *self = new;
-        Ok(())
     }
 }

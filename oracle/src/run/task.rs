@@ -111,8 +111,13 @@ impl<K: Kernel> Driver<K> {
             Pause::Shared { variable, .. } => {
                 return self.in_turn(Resource::Variable(variable), || self.resume(Reply::Done.into()));
             }
+            Pause::Column => return self.in_turn(Resource::Output, || self.resume(Reply::Done.into())),
             Pause::Create { master, priority } => self.create(master, priority)?,
-            Pause::Print(text) => self.in_turn(Resource::Output, || self.show(Event::Print(text)))?,
+            Pause::Print(text) => {
+                // The machine counts the columns as it resumes, so that belongs to the same turn.
+                let print = || self.show(Event::Print(text)).and_then(|()| self.resume(Reply::Done.into()));
+                return self.in_turn(Resource::Output, print);
+            }
             Pause::Fault(message) => self.show(Event::Fault(self.whereabouts(), message))?,
         }
         self.resume(Reply::Done.into())
@@ -154,7 +159,7 @@ impl<K: Kernel> Driver<K> {
             Request::LeaveMaster(depth) => {
                 self.note(self.id, Wait::Dependents { depth });
                 self.me.leave_masters(depth);
-                self.runner.world().forget_dependents(Master { task: self.id, depth });
+                self.runner.world().forget_dependents(self.program(), Master { task: self.id, depth });
                 Reply::Done
             }
             Request::Complete { raised } => {
@@ -237,6 +242,7 @@ impl<K: Kernel> Driver<K> {
 
     fn end_body(&mut self, parcel: Parcel) -> (Rendezvous<K, Message>, Message) {
         let (rendezvous, caller) = self.serving.pop().expect("only an accept body is ended or requeued");
+        self.runner.world().seat(caller).in_transit = parcel.clone();
         (rendezvous, Message { caller, parcel })
     }
 

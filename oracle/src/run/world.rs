@@ -11,7 +11,10 @@ use rendez_spec::{Entry, Master, TaskId};
 
 use super::deadlock::Wait;
 use super::{Event, Halt, Listener, MAX_TASKS, Whereabouts};
-use crate::machine::{Answer, Machine, Pause, Program, Store, Stuck};
+use crate::machine::{Answer, Machine, Parcel, Pause, Program, Store, Stuck};
+
+/// How many cells may be made between two collections, at least.
+const GARBAGE_ALLOWED: usize = 1_024;
 
 /// One task, from its creation until its master is left.
 pub struct Seat<K: Kernel> {
@@ -22,13 +25,23 @@ pub struct Seat<K: Kernel> {
     /// What it waits for if it is blocked.
     pub wait: Wait,
     pub master: Option<Master>,
+    /// What an acceptor last made of its call. The library may still hold it, where no collection looks.
+    pub in_transit: Parcel,
     /// The reference wants small numbers, which the members of a family need not have.
     entries: BTreeMap<Entry, EntryId>,
 }
 
 impl<K: Kernel> Seat<K> {
     pub fn new(task: Arc<Task<K>>, machine: Machine, master: Option<Master>) -> Self {
-        Self { task, machine, activating: false, wait: Wait::Nothing, master, entries: BTreeMap::new() }
+        Self {
+            task,
+            machine,
+            activating: false,
+            wait: Wait::Nothing,
+            master,
+            in_transit: Parcel::default(),
+            entries: BTreeMap::new(),
+        }
     }
 
     pub fn entry(&mut self, entry: Entry) -> EntryId {
@@ -56,6 +69,8 @@ pub struct World<K: Kernel> {
     pub all_terminated: bool,
     pub halt: Option<Halt>,
     store: Store,
+    /// How many names the store may have before it is collected.
+    store_limit: usize,
     numbers_used: u16,
     free_numbers: Vec<TaskId>,
     /// They guard nothing. Taking one shows a checker which steps do not commute.
@@ -73,6 +88,7 @@ impl<K: Kernel> World<K> {
             all_terminated: false,
             halt: None,
             store: Store::default(),
+            store_limit: GARBAGE_ALLOWED,
             numbers_used: 1,
             free_numbers: Vec::new(),
             turnstiles: BTreeMap::new(),
@@ -91,7 +107,13 @@ impl<K: Kernel> World<K> {
 
     pub fn resume(&mut self, program: &Program, id: TaskId, answer: Answer) -> Result<Pause, Stuck> {
         let seat = self.seats.get_mut(&id).expect("a task that runs has a seat");
-        seat.machine.resume(program, &mut self.store, answer)
+        let pause = seat.machine.resume(program, &mut self.store, answer)?;
+        if self.store.names() > self.store_limit {
+            let roots = self.seats.values().flat_map(|seat| [seat.machine.cells(), seat.in_transit.cells()]);
+            self.store.collect(roots.flatten().collect());
+            self.store_limit = self.store.names() + GARBAGE_ALLOWED.max(self.store.names() / 8);
+        }
+        Ok(pause)
     }
 
     pub fn fresh_number(&mut self) -> Result<TaskId, Halt> {
@@ -106,12 +128,12 @@ impl<K: Kernel> World<K> {
     }
 
     /// Frees the seats of all who depended on `left`, or on a deeper master of its task.
-    pub fn forget_dependents(&mut self, left: Master) {
+    pub fn forget_dependents(&mut self, program: &Program, left: Master) {
         let mut masters = vec![left];
         while let Some(left) = masters.pop() {
             let depends = |master: Master| master.task == left.task && master.depth >= left.depth;
             for (id, mut seat) in self.seats.extract_if(.., |_, seat| seat.master.is_some_and(depends)) {
-                seat.machine.discard(&mut self.store);
+                seat.machine.discard(program, &mut self.store);
                 self.free_numbers.push(id);
                 masters.push(Master { task: id, depth: 0 });
             }

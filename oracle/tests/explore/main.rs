@@ -2,5 +2,6 @@
 
 mod command;
 mod crowd;
+mod instructions;
 mod races;
 mod reduction;

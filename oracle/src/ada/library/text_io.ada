@@ -170,7 +170,7 @@ package body Ada.Text_IO is
    end Float_IO;
 
    package body Fixed_IO is
-      function Decimal (Item : Num; Aft, Exp : Field) return String with Primitive => Decimal;
+      function Decimal (Item : Num; Aft, Exp : Field) return String with Primitive => Fixed_Decimal;
 
       procedure Put
         (Item : Num; Fore : Field := Default_Fore; Aft : Field := Default_Aft; Exp : Field := Default_Exp) is

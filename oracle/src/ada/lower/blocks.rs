@@ -86,7 +86,7 @@ impl Lowerer<'_> {
         let waits = types.into_iter().flatten().any(|ty| self.types.has_tasks(ty));
         let leave = code![
             waits.then_some(Op::Task(Tasking::LeaveMaster(depth))),
-            is_block.then_some(Op::Forget(first))
+            is_block.then_some(self.forget(first))
         ];
         if let Some(master) = self.innermost_master() {
             master.leave = leave.clone();

@@ -11,8 +11,8 @@ use super::types::{Class, Subtype, TypeId};
 use crate::ada::diagnostic::{Error, Result};
 use crate::ada::source::Span;
 use crate::ada::syntax::{Association, Expr, ExprKind, Name};
+use crate::machine::Value;
 use crate::machine::code::Op;
-use crate::machine::{Loan, Value};
 
 /// One thing that a name may call.
 #[derive(Clone)]
@@ -259,25 +259,23 @@ impl Lowerer<'_> {
         let back = self.convert(Term::value(parameter.subtype.ty, code![]), &actual.subtype);
         let store = match actual.form {
             Form::Variable(variable) => code![Op::Store(variable)],
-            form => code![form.place().map(|(address, within)| code![address, Op::Swap, Op::Write(within)])],
+            form => code![form.place().map(|(address, _)| code![address, Op::Swap, Op::Write])],
         };
         Passed { input, output: Some(code![back, store]) }
     }
 
     fn lend(&mut self, actual: &Term, view: Option<Subtype>, parameter: &Parameter) -> Code {
-        let (mut address, within) = actual.form.place().unwrap_or_else(|| {
+        let (mut address, _) = actual.form.place().unwrap_or_else(|| {
             let copy = self.temporary();
             (code![actual, Op::Initialise(copy), Op::Address(copy)], copy)
         });
-        let write = parameter.mode != Mode::In;
-        self.draft.lend(Loan { lender: self.body.id, actual: within, formal: parameter.formal, write });
         if let Some(view) = &view {
-            address.add(&self.check_indices(view, Some(Op::Peek(within))));
+            address.add(&self.check_indices(view, Some(Op::Peek)));
         }
         for subtype in view.iter().chain([&parameter.subtype]) {
             match self.types.bounds(subtype) {
                 Some(bounds) => address.add(&code![&bounds[..], Op::Slide(bounds.len())]),
-                None => address.add(&self.require(subtype, Some(Op::Peek(within)))),
+                None => address.add(&self.require(subtype, Some(Op::Peek))),
             }
         }
         address

@@ -12,7 +12,7 @@ use crate::ada::source::Span;
 use crate::ada::syntax::Expr;
 use crate::machine::Value;
 use crate::machine::code::Op;
-use crate::machine::number::{Domain, SECOND};
+use crate::machine::number::{Domain, Operator, SECOND};
 
 /// What is refused because the machine makes no accessibility checks (RM 3.10.2).
 pub const ACCESSIBILITY: &str =
@@ -37,7 +37,7 @@ impl Lowerer<'_> {
                 let free =
                     self.types.is_mutable(ty) && matches!(self.types.constraint(subtype), Constraint::None);
                 let fixed = if free { 0 } else { self.types[ty].discriminants.len() };
-                code![self.require(subtype, None), Op::Fix(fixed)]
+                code![self.require(subtype, None), super::code::fix(fixed)]
             }
             _ => self.require(subtype, None),
         };
@@ -138,7 +138,11 @@ impl Lowerer<'_> {
     pub(super) fn convert(&mut self, term: Term, target: &Subtype) -> Term {
         let (source, class) = (&self.types[term.subtype.ty].class, self.types[target.ty].class.clone());
         let (from, to) = (source.domain(), class.domain());
-        let form = match (&class, term.form.number().and_then(|number| convert_number(number, from, to))) {
+        let unit = |class: &Class| i128::from(if matches!(class, Class::Fixed) { SECOND } else { 1 });
+        let units = (unit(source), unit(&class));
+        let scale =
+            |operator, unit: i128| code![Value::real(unit as f64), Op::Binary(operator, Domain::Double)];
+        let form = match (&class, term.form.number().and_then(|number| convert_number(number, units, to))) {
             // A static value may be out of range on its way to one that is not.
             (Class::Integer(_), Some(number)) if matches!(target.constraint, Constraint::None) => {
                 return Term::new(target.ty, Form::Static(number));
@@ -146,6 +150,18 @@ impl Lowerer<'_> {
             (_, Some(number)) => Form::Static(number),
             (Class::Array(_), _) if term.subtype.ty != target.ty => {
                 Form::Value(code![term, self.check_indices(target, None)])
+            }
+            _ if units.0 != units.1 && from.is_float() => {
+                Form::Value(code![term, scale(Operator::Multiply, units.1), Op::Convert(from, to)])
+            }
+            _ if units.0 != units.1 && to.is_float() => Form::Value(code![
+                term,
+                Op::Convert(from, Domain::Double),
+                scale(Operator::Divide, units.0),
+                Op::Convert(Domain::Double, to)
+            ]),
+            _ if units.0 != units.1 => {
+                Form::Value(code![term, rescale(None, units.1, units.0, true), Op::Convert(from, to)])
             }
             _ if from == to => term.form,
             _ => Form::Value(code![term, Op::Convert(from, to)]),
@@ -169,21 +185,25 @@ fn within(range: &Range, limits: &Range) -> Code {
     code![range, AT_MOST, Code::when(true, code![bound(&range.low), bound(&range.high)])]
 }
 
-fn convert_number(number: Number, from: Domain, to: Domain) -> Option<Number> {
-    let unit = |domain| i128::from(if domain == Domain::Fixed { SECOND } else { 1 });
+pub fn rescale(operator: Option<Operator>, over: i128, under: i128, round: bool) -> Op {
+    let ratio = num_rational::BigRational::new(over.into(), under.into());
+    Op::Rescale(Box::new(crate::machine::code::Rescale { operator, ratio, round }))
+}
+
+fn convert_number(number: Number, units: (i128, i128), to: Domain) -> Option<Number> {
     Some(match number {
         Number::Real(value) if to.is_float() => {
             Number::Real(Some(to.round(value)).filter(|fit| fit.is_finite())?)
         }
         // The two parts are scaled apart, so that a large value keeps its nanoseconds.
         Number::Real(value) => {
-            let fraction = (value.fract() * unit(to) as f64).round() as i128;
-            Number::Int((value.trunc() as i128).checked_mul(unit(to))?.checked_add(fraction)?)
+            let fraction = (value.fract() * units.1 as f64).round() as i128;
+            Number::Int((value.trunc() as i128).checked_mul(units.1)?.checked_add(fraction)?)
         }
-        Number::Int(value) if to.is_float() => Number::Real(to.round(value as f64 / unit(from) as f64)),
+        Number::Int(value) if to.is_float() => Number::Real(to.round(value as f64 / units.0 as f64)),
         Number::Int(value) => {
-            let scaled = value.checked_mul(unit(to))?;
-            Number::Int(scaled.checked_add(scaled.signum() * (unit(from) / 2))? / unit(from))
+            let scaled = value.checked_mul(units.1)?;
+            Number::Int(scaled.checked_add(scaled.signum() * (units.0 / 2))? / units.0)
         }
     })
 }

@@ -1,7 +1,7 @@
 //! Pieces of code that can be built before it is known where they go, and be placed more than once.
 
 use crate::machine::Value;
-use crate::machine::code::Op;
+use crate::machine::code::{Mould, Op};
 use crate::machine::number::{Comparison, Domain, Operator, Unary};
 
 #[derive(Clone, Debug)]
@@ -150,4 +150,9 @@ impl<T: Fragment> Fragment for [T] {
     fn append_to(&self, code: &mut Code) {
         self.iter().for_each(|fragment| code.add(fragment));
     }
+}
+
+/// Moulds a record so that this many leading components cannot change.
+pub fn fix(count: usize) -> Op {
+    Op::Mould(if count == 0 { Mould::Mutable } else { Mould::Fixed((1 << count.min(63)) - 1) })
 }

@@ -38,9 +38,6 @@ impl Lowerer<'_> {
             let vector = class
                 .vector()
                 .ok_or_else(|| over.span.unsupported("`of` loops over other than arrays of one dimension"))?;
-            if let Form::Place(_, within) = array.form {
-                self.draft.escape(within);
-            }
             let array = Term { form: self.pin(array.form, &mut setup), ..array };
             let element = self.inner(&array, code![Op::Load(index), Op::Index], vector.component.clone());
             (self.bounds_of(&array, 0, &mut setup), element)
@@ -75,7 +72,7 @@ impl Lowerer<'_> {
         self.emit(again)?;
         self.body.mark(end);
         self.close_statement();
-        self.emit(Op::Forget(first))
+        self.emit(self.forget(first))
     }
 
     pub(super) fn exit_statement(&mut self, node: &Node) -> Result<()> {

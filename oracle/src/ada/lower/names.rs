@@ -188,7 +188,7 @@ impl Lowerer<'_> {
         let ty = whole.subtype.ty;
         let mut steps = Code::default();
         for variant in &component.variants {
-            let peek = whole.form.place().map(|(_, within)| Op::Peek(within));
+            let peek = whole.form.place().map(|_| Op::Peek);
             let value = Form::Value(code![Op::Duplicate, Op::Field(variant.discriminant), peek]);
             let value = self.keep(value, &mut steps);
             steps.add(&code![variant.test(&value), Op::Require("discriminant check failed")]);
@@ -230,9 +230,8 @@ impl Lowerer<'_> {
         if self.types.task(target).is_some() {
             return Ok(code![object]);
         }
-        let (address, within) =
+        let (address, _) =
             object.form.place().ok_or_else(|| prefix.span.error("expected an aliased object"))?;
-        self.draft.alias(within, self.types[self.types[target].root].pool);
         Ok(address)
     }
 

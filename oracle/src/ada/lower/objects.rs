@@ -95,9 +95,6 @@ impl Lowerer<'_> {
             }
             None => self.any_value(&name)?,
         };
-        if let Form::Place(_, within) = object.form {
-            self.draft.escape(within);
-        }
         let mut setup = Code::default();
         let form = self.pin(object.form, &mut setup);
         self.emit(setup)?;
@@ -163,7 +160,15 @@ impl Lowerer<'_> {
             value.add(&field);
         }
         let constrained = matches!(self.types.constraint(subtype), Constraint::Discriminants(_));
-        Ok(code![value, Op::Pack(components.len()), constrained.then_some(Op::Fix(discriminants.len()))])
+        Ok(code![
+            value,
+            Op::Pack(components.len()),
+            (!discriminants.is_empty()).then(|| super::code::fix(if constrained {
+                discriminants.len()
+            } else {
+                0
+            }))
+        ])
     }
 
     pub(super) fn component_default(
@@ -235,7 +240,7 @@ impl Lowerer<'_> {
         let fixed = self.types[target].discriminants.len();
         let store = match self.types[target].class {
             Class::Task(_) => code![],
-            Class::Record(_) if fixed > 0 => code![Op::Fix(fixed), Op::Allocate],
+            Class::Record(_) if fixed > 0 => code![super::code::fix(fixed), Op::Allocate],
             _ => code![Op::Allocate],
         };
         let activation = creation.map(|creation| self.activate(&creation.activation));

@@ -228,8 +228,8 @@ impl Lowerer<'_> {
                 }
             }
             (Some(Kind::Binary(operator)), _) => match (operator, *result) {
-                (Operator::Multiply, UNIVERSAL_FIXED) => binary(Operator::FixedMultiply, domain, left, right),
-                (Operator::Divide, UNIVERSAL_FIXED) => binary(Operator::FixedDivide, domain, left, right),
+                (Operator::Multiply, UNIVERSAL_FIXED) => fixed(operator, left, right),
+                (Operator::Divide, UNIVERSAL_FIXED) => fixed(operator, left, right),
                 _ => binary(operator, domain, left, right),
             },
             (Some(Kind::Unary(Some(operator))), _) => unary(operator, domain, left),
@@ -304,4 +304,15 @@ fn nearly_equal(left: &Form, right: &Form) -> bool {
 
 fn rounded(exact: Number, domain: Domain) -> Form {
     Form::Static(if let Number::Real(value) = exact { Number::Real(domain.round(value)) } else { exact })
+}
+
+/// The product or quotient of two durations.
+fn fixed(operator: Operator, left: &Form, right: &Form) -> Form {
+    let second = i128::from(crate::machine::number::SECOND);
+    let (over, under) = if operator == Operator::Multiply { (1, second) } else { (second, 1) };
+    let folded = left.integer().zip(right.integer()).and_then(|(left, right)| {
+        operator.on_integers(Domain::Signed(64), left.checked_mul(over)?, right).map(|exact| exact / under)
+    });
+    let op = super::checks::rescale(Some(operator), over, under, false);
+    folded.map_or_else(|| Form::Value(code![left, right, op]), Form::int)
 }

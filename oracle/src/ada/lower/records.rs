@@ -133,6 +133,7 @@ impl Lowerer<'_> {
             let values = lowerer.receive_discriminants(discriminants)?;
             let value = lowerer.expect(expr, subtype.bind(&values))?;
             lowerer.scopes.close();
+            lowerer.routine().results = 1;
             lowerer.emit(code![value, Op::Return])?;
             Ok(if code![value].is_constant() {
                 Deferred::Constant(value.form)

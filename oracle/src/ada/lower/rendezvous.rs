@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use super::Lowerer;
 use super::blocks::Construct;
-use super::callable::{Callable, Entry, Mode, Parameter, Passing, Target};
+use super::callable::{Callable, Entry, Parameter, Passing, Target};
 use super::calls::Callee;
 use super::code::{Code, code};
 use super::routine::Label;
@@ -15,8 +15,8 @@ use super::term::{Form, Term};
 use super::types::{DURATION, UNIVERSAL_INTEGER};
 use crate::ada::diagnostic::Result;
 use crate::ada::syntax::{Association, Expr, Node};
+use crate::machine::Value;
 use crate::machine::code::{Arm, ArmKind, Op, Tasking, Timeout, Variable};
-use crate::machine::{Loan, Value};
 
 /// An accept statement whose body is being written.
 pub struct Accept {
@@ -238,11 +238,11 @@ impl Lowerer<'_> {
         self.emit(code![
             Op::Duplicate,
             Op::Task(Tasking::EndAccept { raised: true }),
-            Op::Forget(caller),
+            self.forget(caller),
             Op::Raise
         ])?;
         self.body.mark(end);
-        self.emit(Op::Forget(caller))
+        self.emit(self.forget(caller))
     }
 
     pub(super) fn selective_accept(&mut self, node: &Node) -> Result<()> {
@@ -314,12 +314,6 @@ impl Lowerer<'_> {
                 .span
                 .error("expected one entry with the same parameters as the one accepted, or with none"));
         };
-        for (old, new) in accept.entry.parameters.iter().zip(&callee.callable.parameters) {
-            if old.passing(&self.types) == Passing::Reference {
-                let write = new.mode != Mode::In;
-                self.draft.lend(Loan { lender: self.body.id, actual: old.formal, formal: new.formal, write });
-            }
-        }
         let mut setup = Code::default();
         let Address { number, task, member } = self.address(callee, &mut setup)?;
         let requeue = Op::Task(Tasking::Requeue { entry: number, with_abort: node.has("abort") });

@@ -91,6 +91,10 @@ impl Lowerer<'_> {
         self.draft.declare(name, self.body.id)
     }
 
+    pub(super) fn forget(&self, first: Variable) -> Op {
+        Op::Forget(self.draft.declared_since(first, self.body.id))
+    }
+
     pub(super) fn temporary(&mut self) -> Variable {
         self.variable("a temporary value")
     }

@@ -94,7 +94,7 @@ impl Lowerer<'_> {
             (Form::Variable(variable), _) if !self.types[target.subtype.ty].class.is_composite() => {
                 code![value, Op::Store(*variable)]
             }
-            (_, Some((address, within))) => code![address, value, Op::Write(within)],
+            (_, Some((address, _))) => code![address, value, Op::Write],
             (_, None) => return Err(name.span.error("this is not a variable that can be assigned to")),
         };
         self.emit(code![setup, store])

@@ -173,6 +173,7 @@ impl Lowerer<'_> {
                 .filter(returns)
                 .map(|(_, value)| value)
                 .collect();
+            lowerer.routine().results = outputs.len() + usize::from(subprogram.result.is_some());
             let exit = code![outputs, Op::Return];
             lowerer
                 .body

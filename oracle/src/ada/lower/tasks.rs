@@ -29,13 +29,11 @@ pub struct Creation {
     master: Op,
     /// The pieces of the name that reports give to the part at hand.
     name: Vec<Code>,
-    /// Whether the same code may make several tasks that live at once.
-    plural: bool,
 }
 
 impl Creation {
     pub fn element(&self, image: Code) -> Self {
-        Self { name: [&self.name[..], &[text("("), image, text(")")]].concat(), plural: true, ..self.clone() }
+        Self { name: [&self.name[..], &[text("("), image, text(")")]].concat(), ..self.clone() }
     }
 
     pub fn component(&self, name: &Name) -> Self {
@@ -169,23 +167,17 @@ impl Lowerer<'_> {
             self.activation.as_mut().ok_or_else(|| name.span.error("a task cannot be a library unit"))?;
         activation.types.push(ty);
         let activation = Activation { pending: activation.pending, types: Vec::new() };
-        Ok(Creation { activation, master, name: vec![text(&name.text)], plural: false })
+        Ok(Creation { activation, master, name: vec![text(&name.text)] })
     }
 
     pub(super) fn allocated_tasks(&mut self, ty: TypeId, master: Variable, setup: &mut Code) -> Creation {
         let activation = Activation { types: vec![ty], ..self.new_activation(setup) };
-        Creation {
-            activation,
-            master: Op::Load(master),
-            name: vec![text(&self.types[ty].name)],
-            plural: true,
-        }
+        Creation { activation, master: Op::Load(master), name: vec![text(&self.types[ty].name)] }
     }
 
     /// Creates one task, and leaves it on the stack.
     pub(super) fn create(&mut self, task: &Task, discriminants: &[Form], creation: &Creation) -> Code {
-        let Creation { activation: Activation { pending, .. }, master, name, plural } = creation;
-        self.draft.routines[task.routine.index()].plural |= plural;
+        let Creation { activation: Activation { pending, .. }, master, name } = creation;
         let priority = task
             .priority
             .as_ref()

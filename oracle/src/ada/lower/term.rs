@@ -62,7 +62,7 @@ impl Form {
 
     /// Pushes the value for the sake of what never changes in it, which cannot race.
     pub fn peek(&self) -> Code {
-        self.place().map_or_else(|| code![self], |(address, within)| code![address, Op::Peek(within)])
+        self.place().map_or_else(|| code![self], |(address, _)| code![address, Op::Peek])
     }
 
     /// The same, with `setup` run first.
@@ -138,7 +138,7 @@ impl Fragment for Form {
             },
             Self::Static(Number::Real(value)) => code.add(&Value::real(*value)),
             Self::Variable(variable) => code.add(&Op::Load(*variable)),
-            Self::Place(address, within) => code.add(&code![address, Op::Read(*within)]),
+            Self::Place(address, _) => code.add(&code![address, Op::Read]),
             Self::Value(value) => code.add(value),
             Self::Discriminant(_) => code.add(&Step::Refuse("this use of a discriminant")),
         }

@@ -72,7 +72,7 @@ impl Lowerer<'_> {
                 let last = self.static_integer(&definition.expression_after("mod")?)?.saturating_sub(1);
                 let last = i64::try_from(last).ok().filter(|last| *last >= 0);
                 let last = last.ok_or_else(|| definition.span.unsupported("a modulus outside 1 .. 2**63"))?;
-                self.types[ty].class = Class::Integer(Domain::Modular(last));
+                self.types[ty].class = Class::Integer(Domain::Modular(last.cast_unsigned()));
             }
             "floating_point_definition" => self.float_type(ty, definition)?,
             "array_type_definition" => self.array_type(ty, definition)?,

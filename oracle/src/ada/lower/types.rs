@@ -219,7 +219,6 @@ impl Class {
     pub fn domain(&self) -> Domain {
         match self {
             Self::Integer(domain) => *domain,
-            Self::Fixed => Domain::Fixed,
             Self::Float(..=6) => Domain::Single,
             Self::Float(_) => Domain::Double,
             _ => Domain::Signed(64),
@@ -230,7 +229,7 @@ impl Class {
         match self {
             Self::Enumeration(literals) => Format::Enumeration(literals.clone()),
             Self::Character => Format::Character,
-            Self::Fixed => Format::Fixed,
+            Self::Fixed => crate::ada::library::duration_format(),
             Self::Float(digits) => Format::Float(*digits),
             _ => Format::Integer,
         }

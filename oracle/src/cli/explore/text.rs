@@ -117,7 +117,8 @@ pub fn caveats(summary: &Summary<'_>, limits: Limits) -> impl Iterator<Item = St
         "each reading is taken as early as the schedule allows, and late ones are not tried.",
     ];
     let clock = summary.clock_sampled.then_some(clock.map(str::to_owned));
-    limit.into_iter().chain(truncated).chain(clock.into_iter().flatten())
+    let remarks = summary.remarks.iter().map(|remark| format!("Note: {}.", remark.trim_end_matches('.')));
+    remarks.chain(limit).chain(truncated).chain(clock.into_iter().flatten())
 }
 
 pub fn verdict(summary: &Summary<'_>) -> String {

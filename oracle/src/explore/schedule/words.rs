@@ -187,6 +187,7 @@ impl Scene<'_> {
             Pause::Print(text) => format!("prints {:?}", text.strip_suffix('\n').unwrap_or(text)),
             Pause::Shared { variable, write: true } => format!("writes {}", program.variable_name(*variable)),
             Pause::Shared { variable, write: false } => format!("reads {}", program.variable_name(*variable)),
+            Pause::Column => "reads the column of the output".to_owned(),
             Pause::Fault(message) => format!("fails an assertion: {message}"),
             Pause::Request(Request::Complete { raised: true }, exception) => {
                 format!("dies of {}", program.exception_text(exception))
