@@ -9,7 +9,9 @@ use crate::machine::code::Op;
 /// A discrete value and so many more, whether or not its type has that.
 fn plus(value: &Expr, count: i128) -> Expr {
     let sum = ExprKind::Binary(Binary::Add, value.clone(), Expr::whole(count, UNIVERSAL_INTEGER));
-    value.integer().map_or(Expr::of(sum, UNIVERSAL_INTEGER), |known| Expr::whole(known + count, UNIVERSAL_INTEGER))
+    value
+        .integer()
+        .map_or(Expr::of(sum, UNIVERSAL_INTEGER), |known| Expr::whole(known + count, UNIVERSAL_INTEGER))
 }
 
 fn choices(row: &ArrayAggregate) -> impl Iterator<Item = &Range> {
@@ -38,10 +40,13 @@ impl Lowering<'_> {
 
     /// RM 4.3.3(24-27).
     fn row_bounds(&self, row: &ArrayAggregate, array: &Array) -> Range {
-        if let Some(bounds) = row.context.clone().filter(|_| row.others.is_some()).or_else(|| named_bounds(row)) {
+        if let Some(bounds) =
+            row.context.clone().filter(|_| row.others.is_some()).or_else(|| named_bounds(row))
+        {
             return bounds;
         }
-        let low = row.context.clone().unwrap_or_else(|| self.program.range(&array.indices[row.dimension])).low;
+        let low =
+            row.context.clone().unwrap_or_else(|| self.program.range(&array.indices[row.dimension])).low;
         Range { high: plus(&low, row.positional.len() as i128 - 1), low }
     }
 
@@ -50,13 +55,33 @@ impl Lowering<'_> {
         let (bounds, index) = (self.row_bounds(row, array), &array.indices[row.dimension]);
         if let Some(named) = named_bounds(row).filter(|named| row.others.is_some() && !bounds.covers(named)) {
             let reason = Op::Require("index check failed");
-            emit!(self, &bounds.low, &named.low, AT_MOST, reason.clone(), &named.high, &bounds.high, AT_MOST, reason);
+            emit!(
+                self,
+                &bounds.low,
+                &named.low,
+                AT_MOST,
+                reason.clone(),
+                &named.high,
+                &bounds.high,
+                AT_MOST,
+                reason
+            );
         }
         match shape.get(row.dimension) {
             Some(first) if first.covers(&bounds) && bounds.covers(first) => {}
             Some(first) => {
                 let reason = Op::Require("length check failed");
-                emit!(self, &first.low, &bounds.low, EQUAL, reason.clone(), &first.high, &bounds.high, EQUAL, reason);
+                emit!(
+                    self,
+                    &first.low,
+                    &bounds.low,
+                    EQUAL,
+                    reason.clone(),
+                    &first.high,
+                    &bounds.high,
+                    EQUAL,
+                    reason
+                );
             }
             None => {
                 if row.others.is_none() && !self.program.range(index).covers(&bounds) {
@@ -65,12 +90,20 @@ impl Lowering<'_> {
                 }
                 // A null string needs a bound below its first (RM 4.2(11)).
                 if row.others.is_none() && row.named.is_empty() && row.positional.is_empty() {
-                    emit!(self, &bounds.high, &self.program.range(&Subtype::base(index.ty)), Op::CheckRange, Op::Pop);
+                    emit!(
+                        self,
+                        &bounds.high,
+                        &self.program.range(&Subtype::base(index.ty)),
+                        Op::CheckRange,
+                        Op::Pop
+                    );
                 }
                 shape.push(bounds);
             }
         }
-        for element in row.positional.iter().chain(row.named.iter().map(|(_, element)| element)).chain(&row.others) {
+        for element in
+            row.positional.iter().chain(row.named.iter().map(|(_, element)| element)).chain(&row.others)
+        {
             if let Element::Row(inner) = element {
                 self.check_row(inner, array, shape);
             }
@@ -84,7 +117,12 @@ impl Lowering<'_> {
             self.element(element, ty, array);
             emit!(self, Op::Append);
         }
-        let rest: Vec<_> = row.named.iter().map(|(ranges, element)| (&ranges[..], element)).chain(row.others.iter().map(|it| (&[][..], it))).collect();
+        let rest: Vec<_> = row
+            .named
+            .iter()
+            .map(|(ranges, element)| (&ranges[..], element))
+            .chain(row.others.iter().map(|it| (&[][..], it)))
+            .collect();
         let Some(((_, last), tested)) = rest.split_last() else { return };
         if let (Element::Value(value), []) = (last, tested)
             && value.exact().is_some()
@@ -97,7 +135,9 @@ impl Lowering<'_> {
             let done = this.label();
             for (ranges, element) in tested {
                 let (chosen, next) = (this.label(), this.label());
-                ranges.iter().for_each(|range| emit!(this, index, range, Op::Within, Op::JumpIf(true, chosen)));
+                ranges
+                    .iter()
+                    .for_each(|range| emit!(this, index, range, Op::Within, Op::JumpIf(true, chosen)));
                 emit!(this, Op::Jump(next));
                 this.mark(chosen);
                 this.element(element, ty, array);
@@ -113,7 +153,9 @@ impl Lowering<'_> {
     fn element(&mut self, element: &Element, ty: TypeId, array: &Array) {
         match (element, &self.ty(ty).default) {
             (Element::Row(row), _) => self.row(row, ty, array),
-            (Element::Value(value), _) | (Element::Default, Some(value)) => self.owned(value, &array.component),
+            (Element::Value(value), _) | (Element::Default, Some(value)) => {
+                self.owned(value, &array.component)
+            }
             (Element::Default, None) => self.movable_default(&array.component),
         }
     }
@@ -125,12 +167,17 @@ impl Lowering<'_> {
             if aggregate.discriminants.is_some() {
                 this.receive_discriminants(record);
             }
-            let inherited = aggregate.ancestor.as_ref().map(|(subtype, value)| this.ancestor_part(subtype, value.as_ref(), aggregate, record));
+            let inherited = aggregate
+                .ancestor
+                .as_ref()
+                .map(|(subtype, value)| this.ancestor_part(subtype, value.as_ref(), aggregate, record));
             if inherited.is_some() {
                 this.tag(ty);
                 emit!(this, Op::Retag(record.components.len()));
             }
-            for (position, (component, given)) in record.components.iter().zip(&aggregate.components).enumerate().skip(inherited.unwrap_or(0)) {
+            for (position, (component, given)) in
+                record.components.iter().zip(&aggregate.components).enumerate().skip(inherited.unwrap_or(0))
+            {
                 this.given(component, given, ty);
                 emit!(this, inherited.map(|_| Op::Replace(position)));
             }
@@ -140,11 +187,20 @@ impl Lowering<'_> {
     }
 
     /// `→ value`. Gives the number of its components.
-    fn ancestor_part(&mut self, subtype: &Subtype, value: Option<&Expr>, aggregate: &RecordAggregate, record: &Type) -> usize {
+    fn ancestor_part(
+        &mut self,
+        subtype: &Subtype,
+        value: Option<&Expr>,
+        aggregate: &RecordAggregate,
+        record: &Type,
+    ) -> usize {
         let ancestor = self.ty(subtype.ty);
         let named = |object| Expr::new(ExprKind::Object(object), self.program[object].subtype.clone());
         let values = ancestor.discriminants.iter().map(|discriminant| named(discriminant.object)).collect();
-        let constrained = Subtype::limited(subtype.ty, Limits { constraint: Constraint::Discriminants(values), ..Limits::default() });
+        let constrained = Subtype::limited(
+            subtype.ty,
+            Limits { constraint: Constraint::Discriminants(values), ..Limits::default() },
+        );
         let has_them = aggregate.discriminants.is_some() && !ancestor.discriminants.is_empty();
         match (value, &self.program.limits(subtype).constraint) {
             (Some(value), _) => self.owned(value, subtype),
@@ -169,7 +225,9 @@ impl Lowering<'_> {
                 self.value_of(slot);
             }
             (Role::Data { .. }, Given::Elsewhere) => emit!(self, Value::Null),
-            (Role::Data { names_whole: true, .. }, _) => self.refuse("aggregates for a type whose components name their own record"),
+            (Role::Data { names_whole: true, .. }, _) => {
+                self.refuse("aggregates for a type whose components name their own record")
+            }
             (Role::Data { checks, default, .. }, _) => {
                 self.nested_statements(checks);
                 match (given, default) {

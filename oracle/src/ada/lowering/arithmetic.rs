@@ -44,7 +44,9 @@ const NOT: Op = Op::Unary(number::Unary::Not, Domain::Modular(1));
 impl Lowering<'_> {
     pub(super) fn constant(&mut self, value: &Exact, ty: TypeId) {
         let represented = match self.class(ty) {
-            class @ Class::Float { .. } => class.machine_number(value).to_f64().filter(|it| it.is_finite()).map(Value::real),
+            class @ Class::Float { .. } => {
+                class.machine_number(value).to_f64().filter(|it| it.is_finite()).map(Value::real)
+            }
             class => (value / unit(class)).to_integer().to_i128().and_then(Value::integer),
         };
         match represented {
@@ -100,10 +102,28 @@ impl Lowering<'_> {
             emit!(self, array, Op::Bounds(0));
             self.length();
         }
-        emit!(self, EQUAL, Op::Require("length check failed"), right, left, Op::Bounds(0), Op::Slide(1), Op::Initialise(right));
+        emit!(
+            self,
+            EQUAL,
+            Op::Require("length check failed"),
+            right,
+            left,
+            Op::Bounds(0),
+            Op::Slide(1),
+            Op::Initialise(right)
+        );
         emit!(self, left, Op::Bounds(0), Op::NewArray, left, Op::Bounds(0));
         self.each_index(false, |this, index| {
-            emit!(this, left, index, Op::Index, right, index, Op::Index, Op::Binary(operator, Domain::Modular(1)));
+            emit!(
+                this,
+                left,
+                index,
+                Op::Index,
+                right,
+                index,
+                Op::Index,
+                Op::Binary(operator, Domain::Modular(1))
+            );
             this.append_logical(ty);
         });
     }
@@ -128,7 +148,9 @@ impl Lowering<'_> {
             _ => return self.refuse("this use of a product or quotient of fixed point values"),
         };
         let class = self.class(to.ty);
-        if matches!(class, Class::Float { .. }) || operands.iter().any(|it| it.ty() == UNIVERSAL_REAL && it.exact().is_none()) {
+        if matches!(class, Class::Float { .. })
+            || operands.iter().any(|it| it.ty() == UNIVERSAL_REAL && it.exact().is_none())
+        {
             for operand in operands {
                 emit!(self, operand);
                 self.represent(operand.ty(), UNIVERSAL_REAL);
@@ -136,17 +158,18 @@ impl Lowering<'_> {
             emit!(self, Op::Binary(operator(binary), Domain::Double));
             return self.convert(&Subtype::base(UNIVERSAL_REAL), to, false);
         }
-        let [left, right] = operands.map(|operand| match operand.exact().filter(|_| operand.ty() == UNIVERSAL_REAL) {
-            Some(value) => {
-                let is_zero = *value == exact(0);
-                emit!(self, i64::from(!is_zero));
-                if is_zero { exact(1) } else { value.clone() }
-            }
-            None => {
-                emit!(self, operand);
-                unit(self.class(operand.ty()))
-            }
-        });
+        let [left, right] =
+            operands.map(|operand| match operand.exact().filter(|_| operand.ty() == UNIVERSAL_REAL) {
+                Some(value) => {
+                    let is_zero = *value == exact(0);
+                    emit!(self, i64::from(!is_zero));
+                    if is_zero { exact(1) } else { value.clone() }
+                }
+                None => {
+                    emit!(self, operand);
+                    unit(self.class(operand.ty()))
+                }
+            });
         let ratio = if binary == Binary::Multiply { left * right } else { left / right };
         emit!(self, rescale(Some(operator(binary)), ratio / unit(class), class.is_integer()));
         self.check_range(None, to);
@@ -165,7 +188,11 @@ impl Lowering<'_> {
             (one, other) if one.is_float() && other.is_float() => emit!(self, Op::Convert(one, other)),
             (one, other) if one.is_float() => {
                 scale(self, unit(to), Operator::Multiply);
-                let wide = if let Domain::Modular(_) = other { Domain::Modular(u64::MAX) } else { Domain::Signed(64) };
+                let wide = if let Domain::Modular(_) = other {
+                    Domain::Modular(u64::MAX)
+                } else {
+                    Domain::Signed(64)
+                };
                 emit!(self, Op::Convert(Domain::Double, wide));
             }
             (one, other) if other.is_float() => {

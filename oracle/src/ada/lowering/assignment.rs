@@ -20,7 +20,8 @@ impl Lowering<'_> {
             return emit!(self, value, Op::Write);
         }
         let place = self.stash();
-        let (source, tag) = (self.assigned_object(Slot::Place(place), target, value), self.code.context_tag.take());
+        let (source, tag) =
+            (self.assigned_object(Slot::Place(place), target, value), self.code.context_tag.take());
         if let Some((_, tag)) = tag {
             self.peek(source, 0);
             emit!(self, tag, EQUAL, Op::Require("tag check failed"));

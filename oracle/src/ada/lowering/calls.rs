@@ -70,7 +70,9 @@ impl Lowering<'_> {
                 }
                 self.call_subprogram(id);
             }
-            (Callee::Pointer(pointer), _) => emit!(self, pointer, Op::NotNull, Op::CallClosure(Arity { parameters, results })),
+            (Callee::Pointer(pointer), _) => {
+                emit!(self, pointer, Op::NotNull, Op::CallClosure(Arity { parameters, results }))
+            }
             (Callee::Entry(_) | Callee::Primitive(_), _) => {}
         }
         returns.into_iter().for_each(|afterwards| self.take_back(afterwards));
@@ -86,7 +88,11 @@ impl Lowering<'_> {
     }
 
     /// Evaluates the operands whose tags choose the body, and checks that they agree.
-    fn controlling_tag<'a>(&mut self, arguments: &'a [Argument], held: &mut Vec<(Variable, Return<'a>)>) -> Option<Variable> {
+    fn controlling_tag<'a>(
+        &mut self,
+        arguments: &'a [Argument],
+        held: &mut Vec<(Variable, Return<'a>)>,
+    ) -> Option<Variable> {
         let mut tag = None;
         for argument in arguments.iter().filter(|argument| argument.controls) {
             let afterwards = self.pass(argument);
@@ -109,13 +115,20 @@ impl Lowering<'_> {
     /// A call whose arguments are objects that need no conversion and no copying back.
     pub(super) fn call_on(&mut self, id: SubprogramId, objects: &[Slot]) {
         for (&parameter, &object) in self.program[id].parameters.iter().zip(objects) {
-            if self.passing(parameter) == Passing::Reference { self.place_of(object) } else { self.value_of(object) }
+            if self.passing(parameter) == Passing::Reference {
+                self.place_of(object)
+            } else {
+                self.value_of(object)
+            }
         }
         self.call_subprogram(id);
     }
 
     /// `→ argument`
-    pub(super) fn pass<'a>(&mut self, argument @ Argument { formal, subtype, value, .. }: &'a Argument) -> Return<'a> {
+    pub(super) fn pass<'a>(
+        &mut self,
+        argument @ Argument { formal, subtype, value, .. }: &'a Argument,
+    ) -> Return<'a> {
         let ObjectKind::Parameter { mode, .. } = self.program[*formal].kind else { return Return::Nothing };
         match self.passing(*formal) {
             Passing::Copy => emit!(self, value),
@@ -125,7 +138,11 @@ impl Lowering<'_> {
                 let limits = self.program.limits(subtype);
                 if !self.class(subtype.ty).is_elementary() {
                     let predicates = if mode == Mode::Out { Vec::new() } else { limits.predicates.clone() };
-                    self.convert(&value.subtype, &Subtype::limited(subtype.ty, Limits { predicates, ..Limits::clone(limits) }), true);
+                    self.convert(
+                        &value.subtype,
+                        &Subtype::limited(subtype.ty, Limits { predicates, ..Limits::clone(limits) }),
+                        true,
+                    );
                 }
                 if !limits.predicates.is_empty() {
                     emit!(self, Op::Duplicate);
@@ -169,7 +186,11 @@ impl Lowering<'_> {
             Return::Nothing => {}
             Return::CopyBack(argument, variable, name) => {
                 // An `out` pointer goes in unchecked, so nothing is known of what comes back.
-                let known = if self.class(name.ty()).is_access() { Subtype::base(argument.subtype.ty) } else { argument.subtype.clone() };
+                let known = if self.class(name.ty()).is_access() {
+                    Subtype::base(argument.subtype.ty)
+                } else {
+                    argument.subtype.clone()
+                };
                 self.convert(&known, &name.subtype, false);
                 match variable {
                     Slot::Value(variable) => emit!(self, Op::Store(variable)),

@@ -13,7 +13,8 @@ impl Lowering<'_> {
         match (self.class(to.ty), self.program.bounds(to)) {
             (class, _) if class.is_scalar() => {
                 self.represent(from.ty, to.ty);
-                let is_exact = !class.is_real() && !self.class(from.ty).is_real() || self.program.real(from.ty) == self.program.real(to.ty);
+                let is_exact = !class.is_real() && !self.class(from.ty).is_real()
+                    || self.program.real(from.ty) == self.program.real(to.ty);
                 self.check_range(is_exact.then_some(from), to);
             }
             (_, Some(bounds)) => {
@@ -33,7 +34,8 @@ impl Lowering<'_> {
 
     /// `value → value`, unless it is out of the subtype's range. It is known to belong to `from`.
     pub(super) fn check_range(&mut self, from: Option<&Subtype>, to: &Subtype) {
-        let (range, is_free) = (self.program.range(to), matches!(self.program.limits(to).constraint, Constraint::None));
+        let (range, is_free) =
+            (self.program.range(to), matches!(self.program.limits(to).constraint, Constraint::None));
         let is_endless = is_free && (domain(self.class(to.ty)).is_float() || to.ty == UNIVERSAL_INTEGER);
         if !is_endless && !from.is_some_and(|from| range.covers(&self.program.range(from))) {
             emit!(self, &range, Op::CheckRange);
@@ -44,7 +46,9 @@ impl Lowering<'_> {
     pub(super) fn check_bounds(&mut self, index: &Subtype) {
         let ([low, high], range) = (self.stash_all(), self.program.range(index));
         emit!(self, low, high, AT_MOST);
-        self.when(true, |this| emit!(this, low, &range, Op::CheckRange, Op::Pop, high, &range, Op::CheckRange, Op::Pop));
+        self.when(true, |this| {
+            emit!(this, low, &range, Op::CheckRange, Op::Pop, high, &range, Op::CheckRange, Op::Pop)
+        });
     }
 
     /// `operand → operand`, unless it does not belong to the subtype as it is.
@@ -76,12 +80,16 @@ impl Lowering<'_> {
     /// Whether the tag of a value, or of what it designates, must be checked to take it as one of the other type.
     fn narrows(&self, from: TypeId, to: TypeId) -> bool {
         let [from, to] = [from, to].map(|ty| self.target(ty).map_or(ty, |target| target.ty));
-        self.is_wide(from) && self.ty(to).tagged && !self.program.descends(self.program.real(from), self.program.real(to))
+        self.is_wide(from)
+            && self.ty(to).tagged
+            && !self.program.descends(self.program.real(from), self.program.real(to))
     }
 
     fn has_stricter_target(&self, from: TypeId, to: TypeId) -> bool {
         let is_loose = |target: &Subtype| matches!(self.program.limits(target).constraint, Constraint::None);
-        self.target(from).zip(self.target(to)).is_some_and(|(from, to)| is_loose(from) && !is_loose(to) && !self.class(to.ty).is_scalar())
+        self.target(from)
+            .zip(self.target(to))
+            .is_some_and(|(from, to)| is_loose(from) && !is_loose(to) && !self.class(to.ty).is_scalar())
     }
 
     /// `→ boolean`: whether the object, which is of the type `from`, has the subtype's tag and meets its constraint.
@@ -89,13 +97,21 @@ impl Lowering<'_> {
         let limits = self.program.limits(to);
         if let Some(target) = self.target(to.ty).cloned() {
             let own = (!matches!(limits.constraint, Constraint::None)).then(|| limits.constraint.clone());
-            let constraint = own.or_else(|| self.has_stricter_target(from, to.ty).then(|| self.program.limits(&target).constraint.clone()));
-            let target = Subtype::limited(target.ty, Limits { constraint: constraint.unwrap_or_default(), ..Limits::default() });
+            let constraint = own.or_else(|| {
+                self.has_stricter_target(from, to.ty).then(|| self.program.limits(&target).constraint.clone())
+            });
+            let target = Subtype::limited(
+                target.ty,
+                Limits { constraint: constraint.unwrap_or_default(), ..Limits::default() },
+            );
             let from = self.target(from).map_or(target.ty, |from| from.ty);
             self.value_of(object);
             let pointer = self.stash();
             emit!(self, pointer, Value::Null, EQUAL);
-            return self.choose(|this| emit!(this, !limits.not_null), |this| this.satisfies(Slot::Place(pointer), from, &target));
+            return self.choose(
+                |this| emit!(this, !limits.not_null),
+                |this| this.satisfies(Slot::Place(pointer), from, &target),
+            );
         } else if self.narrows(from, to.ty) {
             self.peek(object, 0);
             let ancestor = self.tag_number(to.ty);
@@ -104,7 +120,9 @@ impl Lowering<'_> {
         }
         emit!(self, true);
         match &limits.constraint {
-            Constraint::None if limits.not_null => emit!(self, object.variable(), Value::Null, EQUAL, false, EQUAL, AND),
+            Constraint::None if limits.not_null => {
+                emit!(self, object.variable(), Value::Null, EQUAL, false, EQUAL, AND)
+            }
             Constraint::None => {}
             Constraint::Range(range) => {
                 self.value_of(object);
@@ -112,7 +130,18 @@ impl Lowering<'_> {
             }
             Constraint::Index(ranges) => {
                 for (dimension, Range { low, high }) in ranges.iter().enumerate() {
-                    emit!(self, object.variable(), Op::Bounds(dimension), high, EQUAL, Op::Swap, low, EQUAL, AND, AND);
+                    emit!(
+                        self,
+                        object.variable(),
+                        Op::Bounds(dimension),
+                        high,
+                        EQUAL,
+                        Op::Swap,
+                        low,
+                        EQUAL,
+                        AND,
+                        AND
+                    );
                 }
             }
             Constraint::Discriminants(values) => {
@@ -146,7 +175,10 @@ impl Lowering<'_> {
     pub(super) fn check_predicates(&mut self, subtype: &Subtype, as_place: bool) {
         for predicate in &self.program.limits(subtype).predicates {
             let variable = self.stash();
-            self.call_on(predicate.test, &[if as_place { Slot::Place(variable) } else { Slot::Value(variable) }]);
+            self.call_on(
+                predicate.test,
+                &[if as_place { Slot::Place(variable) } else { Slot::Value(variable) }],
+            );
             self.check_contract(&format!("predicate of {}", self.program[predicate.test].name));
             emit!(self, variable);
         }

@@ -60,7 +60,8 @@ impl Lowering<'_> {
     }
 
     pub(super) fn equality_routine(&mut self, ty: TypeId) {
-        let ([one, other], differ, declared) = (self.stash_all().map(Slot::Place), self.label(), &self.program[ty]);
+        let ([one, other], differ, declared) =
+            (self.stash_all().map(Slot::Place), self.label(), &self.program[ty]);
         if let Class::Array(array) = &declared.class {
             for dimension in 0..array.indices.len() {
                 for slot in [one, other] {

@@ -18,7 +18,9 @@ impl Lowering<'_> {
             | ExprKind::Index(whole, _)
             | ExprKind::Slice(whole, _)
             | ExprKind::Let(_, whole) => self.is_place(whole),
-            ExprKind::Convert(whole) | ExprKind::Qualify(whole) => !self.class(expr.ty()).is_elementary() && self.is_place(whole),
+            ExprKind::Convert(whole) | ExprKind::Qualify(whole) => {
+                !self.class(expr.ty()).is_elementary() && self.is_place(whole)
+            }
             _ => false,
         }
     }
@@ -29,10 +31,13 @@ impl Lowering<'_> {
             ExprKind::Call(_) | ExprKind::Record(_) | ExprKind::Array(_) | ExprKind::Raise(..) => true,
             ExprKind::Let(_, inner) | ExprKind::Qualify(inner) => self.is_fresh(inner),
             ExprKind::Convert(inner) => {
-                let keeps_all = self.is_wide(expr.ty()) || self.program.real(inner.ty()) == self.program.real(expr.ty());
+                let keeps_all =
+                    self.is_wide(expr.ty()) || self.program.real(inner.ty()) == self.program.real(expr.ty());
                 (keeps_all || !self.ty(expr.ty()).tagged) && self.is_fresh(inner)
             }
-            ExprKind::If(arms, otherwise) => arms.iter().all(|(_, value)| self.is_fresh(value)) && self.is_fresh(otherwise),
+            ExprKind::If(arms, otherwise) => {
+                arms.iter().all(|(_, value)| self.is_fresh(value)) && self.is_fresh(otherwise)
+            }
             _ => false,
         }
     }
@@ -82,7 +87,8 @@ impl Lowering<'_> {
             return;
         }
         let ty = expr.ty();
-        let is_steady = matches!(*expr.kind, ExprKind::Discriminant(..)) || matches!(self.class(ty), Class::Task(_));
+        let is_steady =
+            matches!(*expr.kind, ExprKind::Discriminant(..)) || matches!(self.class(ty), Class::Task(_));
         let read = if is_steady { Op::Peek } else { Op::Read };
         match &*expr.kind {
             ExprKind::Static(value) => self.constant(value, ty),
@@ -93,12 +99,17 @@ impl Lowering<'_> {
                 Slot::Place(variable) => emit!(self, variable, read),
             },
             ExprKind::Dereference(pointer) => emit!(self, pointer, Op::NotNull, read),
-            ExprKind::Component(..) | ExprKind::Discriminant(..) | ExprKind::Index(..) | ExprKind::Slice(..) => {
+            ExprKind::Component(..)
+            | ExprKind::Discriminant(..)
+            | ExprKind::Index(..)
+            | ExprKind::Slice(..) => {
                 let is_place = self.is_place(expr);
                 self.derive(expr, is_place, false);
                 emit!(self, is_place.then_some(read));
             }
-            ExprKind::Convert(_) | ExprKind::Qualify(_) | ExprKind::Let(..) => self.derive(expr, false, moved),
+            ExprKind::Convert(_) | ExprKind::Qualify(_) | ExprKind::Let(..) => {
+                self.derive(expr, false, moved)
+            }
             ExprKind::Bound(array, dimension, bound) => {
                 self.place_or_value(array);
                 emit!(self, Op::Bounds(*dimension));
@@ -131,9 +142,18 @@ impl Lowering<'_> {
             }
             ExprKind::Exception(number) => emit!(self, *number as i64),
             ExprKind::Raise(identity, message) => {
-                emit!(self, identity, message.as_ref(), message.is_none().then_some(Value::Null), Op::Occurrence, Op::Raise);
+                emit!(
+                    self,
+                    identity,
+                    message.as_ref(),
+                    message.is_none().then_some(Value::Null),
+                    Op::Occurrence,
+                    Op::Raise
+                );
             }
-            ExprKind::Attribute(attribute, subtype, operands) => self.attribute(*attribute, subtype, operands),
+            ExprKind::Attribute(attribute, subtype, operands) => {
+                self.attribute(*attribute, subtype, operands)
+            }
             ExprKind::Count(entry, member) => self.entry_count(*entry, member.as_ref()),
         }
     }
@@ -181,7 +201,8 @@ impl Lowering<'_> {
             ExprKind::Convert(operand) => {
                 whole(self, operand);
                 let known = operand.exact().map(|_| Range { low: operand.clone(), high: operand.clone() });
-                let from = known.map_or(operand.subtype.clone(), |range| Subtype::ranging(operand.ty(), range));
+                let from =
+                    known.map_or(operand.subtype.clone(), |range| Subtype::ranging(operand.ty(), range));
                 self.convert(&from, &expr.subtype, as_place);
             }
             ExprKind::Qualify(operand) => {
@@ -202,7 +223,11 @@ impl Lowering<'_> {
         let (end, tag) = (self.label(), self.code.context_tag.take());
         let branch = |this: &mut Self, value: &Expr| {
             this.code.context_tag = tag;
-            if moved { this.evaluate(value, true) } else { this.value(value) }
+            if moved {
+                this.evaluate(value, true)
+            } else {
+                this.value(value)
+            }
             this.code.context_tag = None;
         };
         for (condition, value) in arms {

@@ -22,8 +22,12 @@ pub struct Hazards {
 impl Lowering<'_> {
     pub(super) fn refuse_hazards(&mut self) {
         let Hazards { finalizes, abort, last_words, asks_callable } = self.hazards;
-        let abort = abort.filter(|_| finalizes).map(|span| span.unsupported("abort in a program with controlled objects"));
-        let callable = last_words.filter(|_| asks_callable).map(|span| span.unsupported("controlled objects in a task body, where 'Callable is used"));
+        let abort = abort
+            .filter(|_| finalizes)
+            .map(|span| span.unsupported("abort in a program with controlled objects"));
+        let callable = last_words
+            .filter(|_| asks_callable)
+            .map(|span| span.unsupported("controlled objects in a task body, where 'Callable is used"));
         self.errors.extend(abort.into_iter().chain(callable));
     }
 
@@ -66,10 +70,13 @@ impl Lowering<'_> {
 
     /// Components are adjusted before the whole, and finalized after it in reverse order.
     pub(super) fn control_routine(&mut self, ty: TypeId, operation: Operation) {
-        let (object, declared, reverse) = (Slot::Place(self.stash()), &self.program[ty], operation == Operation::Finalize);
+        let (object, declared, reverse) =
+            (Slot::Place(self.stash()), &self.program[ty], operation == Operation::Finalize);
         emit!(self, false);
         let failed = self.stash();
-        let own = declared.controlled.and_then(|it| self.method(ty, if reverse { it.finalize } else { it.adjust? }));
+        let own = declared
+            .controlled
+            .and_then(|it| self.method(ty, if reverse { it.finalize } else { it.adjust? }));
         self.hazards.finalizes |= own.is_some();
         let whole = |this: &mut Self| {
             let Some(own) = own else { return };
@@ -90,7 +97,9 @@ impl Lowering<'_> {
             whole(self);
         }
         if let Class::Array(array) = &declared.class {
-            self.each_element(object, array.indices.len(), reverse, &mut |this, item, _| part(this, item, array.component.ty));
+            self.each_element(object, array.indices.len(), reverse, &mut |this, item, _| {
+                part(this, item, array.component.ty)
+            });
         }
         let mut components: Vec<_> = declared.components.iter().enumerate().collect();
         components.retain(|(_, it)| self.layout(it.subtype.ty).is_controlled);
@@ -160,7 +169,10 @@ impl Lowering<'_> {
             return;
         }
         let (failed, end, outer) = (self.label(), self.label(), self.code.handler);
-        self.code.code[start..].iter_mut().filter(|it| it.handler == outer).for_each(|it| it.handler = Some(failed));
+        self.code.code[start..]
+            .iter_mut()
+            .filter(|it| it.handler == outer)
+            .for_each(|it| it.handler = Some(failed));
         self.release(&made);
         emit!(self, Op::Jump(end));
         self.mark(failed);

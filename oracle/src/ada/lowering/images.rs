@@ -44,7 +44,13 @@ impl Lowering<'_> {
             class if class.is_access() => {
                 self.value_of(object);
                 emit!(self, Value::Null, EQUAL);
-                self.when(false, |this| emit!(this, "the image of an access value is an address, which is not modelled", Op::GiveUp));
+                self.when(false, |this| {
+                    emit!(
+                        this,
+                        "the image of an access value is an address, which is not modelled",
+                        Op::GiveUp
+                    )
+                });
                 emit!(self, "null");
             }
             Class::Wide(_) => {
@@ -86,8 +92,14 @@ impl Lowering<'_> {
         let object = Slot::Place(place);
         match &declared.class {
             Class::Array(array) => self.row_image(object, array, 0, margin),
-            Class::Record if !declared.full_name.starts_with("Ada.") => self.record_image(object, declared, margin),
-            _ => emit!(self, &*format!("the image of a value of type {} is not modelled", declared.name), Op::GiveUp),
+            Class::Record if !declared.full_name.starts_with("Ada.") => {
+                self.record_image(object, declared, margin)
+            }
+            _ => emit!(
+                self,
+                &*format!("the image of a value of type {} is not modelled", declared.name),
+                Op::GiveUp
+            ),
         }
     }
 
@@ -107,7 +119,11 @@ impl Lowering<'_> {
                     this.join();
                 }
             });
-            if is_last { this.image_of(item, &array.component, inner) } else { this.row_image(item, array, dimension + 1, inner) }
+            if is_last {
+                this.image_of(item, &array.component, inner)
+            } else {
+                this.row_image(item, array, dimension + 1, inner)
+            }
             this.join();
         });
         self.add("]");

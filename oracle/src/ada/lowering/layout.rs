@@ -51,7 +51,10 @@ impl Layouts {
         let mut classes = HashMap::<_, Vec<_>>::new();
         for (ty, declared) in (0..).map(TypeId).zip(&program.types) {
             if declared.tagged && declared.actual.is_none() && program.specific(ty) == ty {
-                program.ancestry(ty).into_iter().for_each(|ancestor| classes.entry(ancestor).or_default().push(ty));
+                program
+                    .ancestry(ty)
+                    .into_iter()
+                    .for_each(|ancestor| classes.entry(ancestor).or_default().push(ty));
             }
         }
         Self { known: vec![None; program.types.len()], classes }
@@ -96,18 +99,22 @@ impl<'p> Lowering<'p> {
             return known;
         }
         let declared = &self.program[ty];
-        let names_whole = |component: &Component| matches!(component.role, Role::Data { names_whole: true, .. });
+        let names_whole =
+            |component: &Component| matches!(component.role, Role::Data { names_whole: true, .. });
         let own = Layout {
             by_reference: declared.tagged || declared.limited || declared.volatile,
             has_tasks: matches!(declared.class, Class::Task(_)),
             is_controlled: declared.controlled.is_some(),
             names_whole: declared.components.iter().any(names_whole),
             has_invariant: declared.invariant.is_some(),
-            has_own_equality: declared.tagged || declared.equality.is_some() && matches!(declared.class, Class::Record),
+            has_own_equality: declared.tagged
+                || declared.equality.is_some() && matches!(declared.class, Class::Record),
         };
         self.layouts.known[ty.0] = Some(own);
         let parts = match declared.class {
-            Class::Wide(root) => self.layouts.classes.get(&self.program.real(root)).cloned().unwrap_or_default(),
+            Class::Wide(root) => {
+                self.layouts.classes.get(&self.program.real(root)).cloned().unwrap_or_default()
+            }
             _ => self.program.parts(ty),
         };
         let layout = parts.into_iter().fold(own, |layout, part| layout.with(self.layout(part)));
@@ -133,12 +140,16 @@ impl<'p> Lowering<'p> {
     pub(super) fn mould(&mut self, subtype: &Subtype, settled: bool) {
         let (program, ty) = (self.program, self.ty(subtype.ty));
         let is_discriminant = |&(_, it): &(usize, &Component)| matches!(it.role, Role::Discriminant(_));
-        let fixed = ty.components.iter().enumerate().filter(is_discriminant).fold(0, |set, (at, _)| set | 1 << at);
+        let fixed =
+            ty.components.iter().enumerate().filter(is_discriminant).fold(0, |set, (at, _)| set | 1 << at);
         // Only a built-in package has a component that takes any length.
         let is_elastic = ty.components.iter().any(|component| !program.is_definite(&component.subtype));
-        let is_free = matches!(program.limits(subtype).constraint, Constraint::None) && program.is_definite(subtype);
+        let is_free =
+            matches!(program.limits(subtype).constraint, Constraint::None) && program.is_definite(subtype);
         match &ty.class {
-            Class::Record if is_elastic || fixed != 0 && is_free && !settled && !ty.tagged => emit!(self, Op::Mould(Mould::Mutable)),
+            Class::Record if is_elastic || fixed != 0 && is_free && !settled && !ty.tagged => {
+                emit!(self, Op::Mould(Mould::Mutable))
+            }
             Class::Record if fixed != 0 => emit!(self, Op::Mould(Mould::Fixed(fixed))),
             _ => {}
         }
@@ -152,7 +163,13 @@ impl<'p> Lowering<'p> {
             governor(self, variant.governor);
             let value = self.stash();
             for &(low, high) in variant.values.iter() {
-                emit!(self, value, &Range::between(low, high, UNIVERSAL_INTEGER), Op::Within, Op::JumpIf(true, present));
+                emit!(
+                    self,
+                    value,
+                    &Range::between(low, high, UNIVERSAL_INTEGER),
+                    Op::Within,
+                    Op::JumpIf(true, present)
+                );
             }
             emit!(self, Op::Jump(absent));
             self.mark(present);
@@ -180,7 +197,13 @@ impl<'p> Lowering<'p> {
     }
 
     /// Visits the place of each component of an array, given its indices.
-    pub(super) fn each_element(&mut self, array: Slot, dimensions: usize, reverse: bool, visit: &mut dyn FnMut(&mut Self, Slot, &[Variable])) {
+    pub(super) fn each_element(
+        &mut self,
+        array: Slot,
+        dimensions: usize,
+        reverse: bool,
+        visit: &mut dyn FnMut(&mut Self, Slot, &[Variable]),
+    ) {
         self.each_element_within(array, &mut Vec::new(), dimensions, reverse, visit);
     }
 

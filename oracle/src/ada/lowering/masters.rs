@@ -50,12 +50,19 @@ pub struct Collection {
 
 impl Lowering<'_> {
     fn innermost_master(&mut self) -> Option<&mut Master> {
-        self.code.scopes.iter_mut().rev().find_map(|scope| if let Scope::Master(master) = scope { Some(master) } else { None })
+        self.code
+            .scopes
+            .iter_mut()
+            .rev()
+            .find_map(|scope| if let Scope::Master(master) = scope { Some(master) } else { None })
     }
 
     /// Whether any master around this place has something to finalize.
     pub(super) fn owns_anything(&self) -> bool {
-        self.code.scopes.iter().any(|scope| matches!(scope, Scope::Master(master) if !master.owned.is_empty()))
+        self.code
+            .scopes
+            .iter()
+            .any(|scope| matches!(scope, Scope::Master(master) if !master.owned.is_empty()))
     }
 
     /// `→ master`: that of the declaration at hand, which now has tasks to wait for.
@@ -106,9 +113,18 @@ impl Lowering<'_> {
     /// Takes an object that is being freed out of its collection. A general access type may not be the one that
     /// allocated it, so each that can be seen from here is tried.
     pub(super) fn withdraw(&mut self, pointer: Variable, ty: TypeId) {
-        let around: Vec<_> = std::iter::successors(self.code.subprogram, |&id| (id != SubprogramId::ENVIRONMENT).then(|| self.program[id].parent)).collect();
-        let is_related = |target| self.program.descends(self.program.real(ty), self.program.real(target)) || self.program.descends(self.program.real(target), self.program.real(ty));
-        let visible = self.collections.iter().filter(|(access, it)| around.contains(&self.program[**access].owner) && is_related(it.target));
+        let around: Vec<_> = std::iter::successors(self.code.subprogram, |&id| {
+            (id != SubprogramId::ENVIRONMENT).then(|| self.program[id].parent)
+        })
+        .collect();
+        let is_related = |target| {
+            self.program.descends(self.program.real(ty), self.program.real(target))
+                || self.program.descends(self.program.real(target), self.program.real(ty))
+        };
+        let visible = self
+            .collections
+            .iter()
+            .filter(|(access, it)| around.contains(&self.program[**access].owner) && is_related(it.target));
         let mut lists: Vec<_> = visible.filter_map(|(_, collection)| collection.objects).collect();
         lists.sort_unstable();
         for objects in lists {
@@ -118,21 +134,41 @@ impl Lowering<'_> {
     }
 
     /// Some declarations, and what `inside` writes within their master. That of a block `forgets` its variables.
-    pub(super) fn master(&mut self, declarations: &[Statement], forgets: bool, inside: impl FnOnce(&mut Self)) {
+    pub(super) fn master(
+        &mut self,
+        declarations: &[Statement],
+        forgets: bool,
+        inside: impl FnOnce(&mut Self),
+    ) {
         if declarations.is_empty() {
             return inside(self);
         }
         self.master_with(forgets, false, |this| this.statements(declarations), inside);
     }
 
-    pub(super) fn master_with(&mut self, forgets: bool, is_last: bool, declare: impl FnOnce(&mut Self), inside: impl FnOnce(&mut Self)) {
+    pub(super) fn master_with(
+        &mut self,
+        forgets: bool,
+        is_last: bool,
+        declare: impl FnOnce(&mut Self),
+        inside: impl FnOnce(&mut Self),
+    ) {
         let (failed, end, first) = (self.label(), self.label(), self.code.variables.len());
         let depth = self.innermost_master().map_or(0, |outer| outer.depth + 1);
         let routine = &mut self.draft.routines[self.code.routine().index()];
         routine.masters = routine.masters.max(depth + 1);
         emit!(self, 0);
         let (made, outer) = (self.stash(), self.code.handler.replace(failed));
-        let master = Master { depth, outer, is_open: true, has_dependents: false, is_last, owned: Vec::new(), made, forgotten: Vec::new() };
+        let master = Master {
+            depth,
+            outer,
+            is_open: true,
+            has_dependents: false,
+            is_last,
+            owned: Vec::new(),
+            made,
+            forgotten: Vec::new(),
+        };
         self.code.scopes.push(Scope::Master(master));
         declare(self);
         let declared = if forgets { self.code.variables[first..].to_vec() } else { Vec::new() };

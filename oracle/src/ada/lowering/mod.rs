@@ -58,10 +58,16 @@ struct Lowering<'p> {
     errors: Vec<Error>,
 }
 
-pub fn lower(program: &Program, sources: &[Source], arguments: &[String], input: Option<&[u8]>) -> Result<machine::Program, Vec<Error>> {
+pub fn lower(
+    program: &Program,
+    sources: &[Source],
+    arguments: &[String],
+    input: Option<&[u8]>,
+) -> Result<machine::Program, Vec<Error>> {
     let main = &program[SubprogramId::ENVIRONMENT];
     let mut draft = Draft::default();
-    (draft.main, draft.exceptions, draft.remarks) = (main.name.clone(), program.exceptions.clone(), program.remarks.clone());
+    (draft.main, draft.exceptions, draft.remarks) =
+        (main.name.clone(), program.exceptions.clone(), program.remarks.clone());
     draft.queuing = if program.priority_queuing { Queuing::Priority } else { Queuing::Fifo };
     for entry in &program.entries {
         let index = entry.family.as_ref().map_or(Format::Integer, |family| images::format(program, family));

@@ -55,7 +55,8 @@ impl Lowering<'_> {
     /// Gives an object its variable and its first value.
     pub(super) fn make(&mut self, object: ObjectId, value: Option<&Expr>, group: GroupId) -> Variable {
         let Object { name, subtype, kind, .. } = &self.program[object];
-        let needs_adjusting = value.map(|value| self.first_value(value, subtype, *kind == ObjectKind::Constant));
+        let needs_adjusting =
+            value.map(|value| self.first_value(value, subtype, *kind == ObjectKind::Constant));
         if value.is_none() {
             self.default_value(subtype, false);
         }
@@ -65,7 +66,8 @@ impl Lowering<'_> {
             Some(true) => self.adjust(Slot::Value(variable), subtype.ty),
             Some(false) => {}
             None => {
-                let creation = self.layout(subtype.ty).has_tasks.then(|| self.declared_tasks(name, subtype.ty, group));
+                let creation =
+                    self.layout(subtype.ty).has_tasks.then(|| self.declared_tasks(name, subtype.ty, group));
                 self.set_up(Slot::Value(variable), subtype.ty, creation);
                 self.check_default(Slot::Value(variable), subtype);
             }
@@ -76,7 +78,9 @@ impl Lowering<'_> {
     /// The predicates of a subtype hold from the start if the type has defaults (RM 3.2.4(31)).
     fn check_default(&mut self, object: Slot, subtype: &Subtype) {
         let has_default = |it: &Component| matches!(it.role, Role::Data { default: Some(_), .. });
-        if !self.program.limits(subtype).predicates.is_empty() && self.ty(subtype.ty).components.iter().any(has_default) {
+        if !self.program.limits(subtype).predicates.is_empty()
+            && self.ty(subtype.ty).components.iter().any(has_default)
+        {
             self.place_of(object);
             self.check_predicates(subtype, true);
             emit!(self, Op::Pop);
@@ -92,7 +96,11 @@ impl Lowering<'_> {
         }
         if value.is_none() && !self.class(subtype.ty).is_elementary() {
             let constraint = self.program.limits(&access.target).constraint.clone();
-            self.require(subtype, &Subtype::limited(access.target.ty, Limits { constraint, ..Limits::default() }), false);
+            self.require(
+                subtype,
+                &Subtype::limited(access.target.ty, Limits { constraint, ..Limits::default() }),
+                false,
+            );
         }
         emit!(self, Op::Allocate);
         let layout = self.layout(subtype.ty);
@@ -102,16 +110,22 @@ impl Lowering<'_> {
         let pointer = self.stash();
         let collection = access.collection.and_then(|owner| self.collections.get(&owner)).copied();
         if collection.is_none() && (layout.has_tasks || layout.is_controlled) {
-            self.refuse("allocating a task or a controlled object for an access parameter, result or discriminant");
+            self.refuse(
+                "allocating a task or a controlled object for an access parameter, result or discriminant",
+            );
         }
-        let master = collection.and_then(|collection| collection.master).filter(|_| layout.has_tasks && value.is_none());
+        let master = collection
+            .and_then(|collection| collection.master)
+            .filter(|_| layout.has_tasks && value.is_none());
         let creation = master.map(|master| self.allocated_tasks(subtype.ty, master));
         match needs_adjusting {
             Some(true) => self.adjust(Slot::Place(pointer), subtype.ty),
             Some(false) => {}
             None => self.set_up(Slot::Place(pointer), subtype.ty, creation),
         }
-        if let Some(objects) = collection.and_then(|collection| collection.objects).filter(|_| layout.is_controlled) {
+        if let Some(objects) =
+            collection.and_then(|collection| collection.objects).filter(|_| layout.is_controlled)
+        {
             emit!(self, pointer, Op::Enlist(objects));
         }
         creation.into_iter().for_each(|creation| self.activate(creation.tasks, &[subtype.ty]));
@@ -135,12 +149,17 @@ impl Lowering<'_> {
             (Class::Record | Class::Task(_), _) => {
                 match &limits.constraint {
                     Constraint::Discriminants(values) => values.iter().for_each(|value| emit!(self, value)),
-                    _ => ty.discriminants.iter().for_each(|discriminant| emit!(self, discriminant.default.as_ref())),
+                    _ => ty
+                        .discriminants
+                        .iter()
+                        .for_each(|discriminant| emit!(self, discriminant.default.as_ref())),
                 }
                 self.call_job(Job::Default, subtype.ty);
                 self.mould(subtype, settled);
             }
-            (class, _) if class.is_access() => emit!(self, Value::Null, limits.not_null.then_some(Op::NotNull)),
+            (class, _) if class.is_access() => {
+                emit!(self, Value::Null, limits.not_null.then_some(Op::NotNull))
+            }
             (_, Some(default)) => {
                 emit!(self, default);
                 self.convert(&default.subtype, subtype, false);
@@ -159,7 +178,9 @@ impl Lowering<'_> {
         };
         emit!(self, range, Op::NewArray);
         let component = self.ty(array.component.ty);
-        let is_blank = component.class.is_elementary() && component.default.is_none() && !self.program.limits(&array.component).not_null;
+        let is_blank = component.class.is_elementary()
+            && component.default.is_none()
+            && !self.program.limits(&array.component).not_null;
         if inner.is_empty() && is_blank {
             self.default_rows(ty, array, inner);
             return emit!(self, Op::Fill);
@@ -174,7 +195,11 @@ impl Lowering<'_> {
     /// Whatever `write` makes the type's discriminants stand for lasts only as long as it does.
     pub(super) fn with_discriminants(&mut self, ty: TypeId, write: impl FnOnce(&mut Self)) {
         let record = self.ty(ty);
-        let objects = record.discriminants.iter().map(|it| it.object).chain(record.replaced.iter().map(|(object, _)| *object));
+        let objects = record
+            .discriminants
+            .iter()
+            .map(|it| it.object)
+            .chain(record.replaced.iter().map(|(object, _)| *object));
         let outer: Vec<_> = objects.filter_map(|object| Some((object, *self.slots.get(&object)?))).collect();
         write(self);
         self.slots.extend(outer);
@@ -250,22 +275,36 @@ impl Lowering<'_> {
     pub(super) fn setup_routine(&mut self, ty: TypeId) {
         let ([place, master, name, tasks], declared) = (self.stash_all(), &self.program[ty]);
         let (object, creation) = (Slot::Place(place), Creation { master, name, tasks });
-        let broken = self.program.parts(ty).into_iter().any(|part| self.layout(part).is_controlled).then(|| self.label());
+        let broken = self
+            .program
+            .parts(ty)
+            .into_iter()
+            .any(|part| self.layout(part).is_controlled)
+            .then(|| self.label());
         self.code.handler = broken;
         if let Class::Array(array) = &declared.class {
             self.each_element(object, array.indices.len(), false, &mut |this, item, indices| {
-                let creation = this.layout(ty).has_tasks.then(|| this.element_creation(creation, array, indices));
+                let creation =
+                    this.layout(ty).has_tasks.then(|| this.element_creation(creation, array, indices));
                 this.set_up(item, array.component.ty, creation);
             });
-        } else if self.program.parts(ty).into_iter().any(|part| self.layout(part).needs_setup()) || self.layout(ty).names_whole {
+        } else if self.program.parts(ty).into_iter().any(|part| self.layout(part).needs_setup())
+            || self.layout(ty).names_whole
+        {
             self.read_discriminants(object, declared);
             self.slots.extend(declared.instances.iter().map(|&whole| (whole, object)));
             // The parts that name the whole come last (RM 3.3.1(20)).
             for late in [false, true] {
-                declared.components.iter().enumerate().for_each(|(position, it)| self.set_up_component(object, position, it, late, creation));
+                declared
+                    .components
+                    .iter()
+                    .enumerate()
+                    .for_each(|(position, it)| self.set_up_component(object, position, it, late, creation));
             }
         }
-        if let Some(initialize) = declared.controlled.and_then(|controlled| self.method(ty, controlled.initialize)) {
+        if let Some(initialize) =
+            declared.controlled.and_then(|controlled| self.method(ty, controlled.initialize))
+        {
             self.call_on(initialize, &[object]);
         }
         if let Some(invariant) = declared.invariant {
@@ -277,13 +316,25 @@ impl Lowering<'_> {
         if let Some(broken) = broken {
             emit!(self, Op::Return);
             self.mark(broken);
-            emit!(self, "not supported: an exception while an object with controlled parts is half made", Op::GiveUp);
+            emit!(
+                self,
+                "not supported: an exception while an object with controlled parts is half made",
+                Op::GiveUp
+            );
         }
     }
 
-    fn set_up_component(&mut self, object: Slot, position: usize, component: &Component, late: bool, creation: Creation) {
+    fn set_up_component(
+        &mut self,
+        object: Slot,
+        position: usize,
+        component: &Component,
+        late: bool,
+        creation: Creation,
+    ) {
         let Role::Data { default, names_whole, .. } = &component.role else { return };
-        let (ty, is_blank) = (component.subtype.ty, default.is_none() && self.program.is_definite(&component.subtype));
+        let (ty, is_blank) =
+            (component.subtype.ty, default.is_none() && self.program.is_definite(&component.subtype));
         let layout = self.layout(ty);
         if *names_whole != late || !(late || is_blank && layout.needs_setup()) {
             return;

@@ -76,7 +76,9 @@ impl Lowering<'_> {
         let (class, operand) = (self.class(subtype.ty), operands.first());
         match attribute {
             Attribute::Image => operands.iter().for_each(|operand| self.image(operand)),
-            Attribute::Width => emit!(self, &self.program.range(subtype), Op::Width(format(self.program, subtype))),
+            Attribute::Width => {
+                emit!(self, &self.program.range(subtype), Op::Width(format(self.program, subtype)))
+            }
             Attribute::Value => {
                 emit!(self, operand, Op::Parse(format(self.program, subtype)));
                 if let Class::Float { .. } = class {
@@ -90,7 +92,9 @@ impl Lowering<'_> {
             }
             Attribute::Valid => {
                 emit!(self, operand, Op::Duplicate, Op::IsSet);
-                self.when(false, |this| emit!(this, "'Valid is asked of a variable that has no value", Op::GiveUp));
+                self.when(false, |this| {
+                    emit!(this, "'Valid is asked of a variable that has no value", Op::GiveUp)
+                });
                 let value = Slot::Value(self.stash());
                 emit!(self, true);
                 for predicate in &self.program.limits(subtype).predicates {
@@ -98,7 +102,9 @@ impl Lowering<'_> {
                 }
             }
             Attribute::Constrained => match (operand, &self.program.limits(subtype).constraint) {
-                (Some(object), Constraint::None) if !self.ty(subtype.ty).discriminants.is_empty() && matches!(class, Class::Record) => {
+                (Some(object), Constraint::None)
+                    if !self.ty(subtype.ty).discriminants.is_empty() && matches!(class, Class::Record) =>
+                {
                     self.place_or_value(object);
                     emit!(self, Op::Constrained);
                 }

@@ -66,7 +66,13 @@ impl Lowering<'_> {
         if count == 0 { emit!(self, Value::Unset) } else { emit!(self, Op::Pack(count)) }
     }
 
-    pub(super) fn entry_call(&mut self, name: &EntryName, arguments: &[Argument], delay: Option<&Delay>, cancelled: Option<Label>) {
+    pub(super) fn entry_call(
+        &mut self,
+        name: &EntryName,
+        arguments: &[Argument],
+        delay: Option<&Delay>,
+        cancelled: Option<Label>,
+    ) {
         self.address(name);
         let returns: Vec<_> = arguments.iter().map(|argument| self.pass(argument)).collect();
         self.pack(arguments.len());
@@ -81,7 +87,13 @@ impl Lowering<'_> {
         emit!(self, Op::Pop);
     }
 
-    pub(super) fn cancellable_call(&mut self, call: &Call, delay: Option<&Delay>, served: &[Statement], cancelled: &[Statement]) {
+    pub(super) fn cancellable_call(
+        &mut self,
+        call: &Call,
+        delay: Option<&Delay>,
+        served: &[Statement],
+        cancelled: &[Statement],
+    ) {
         let Callee::Entry(name) = &call.callee else { return };
         self.completely(|this| {
             let (given_up, end) = (this.label(), this.label());
@@ -108,7 +120,8 @@ impl Lowering<'_> {
     /// `parcel caller →`: what follows once a call is selected.
     fn accept_body(&mut self, Accept { parameters, caller, body, span, .. }: &Accept) {
         self.span = *span;
-        let (served, failed, end, first) = (self.label(), self.label(), self.label(), self.code.variables.len());
+        let (served, failed, end, first) =
+            (self.label(), self.label(), self.label(), self.code.variables.len());
         self.bind(*caller, false);
         let parcel = if parameters.is_empty() {
             Err(self.stash())
@@ -128,7 +141,11 @@ impl Lowering<'_> {
             Err(whole) => emit!(self, whole),
             Ok(variables) => {
                 for (&parameter, variable) in parameters.iter().zip(variables) {
-                    if self.passing(parameter) == Passing::CopyBack { emit!(self, variable) } else { emit!(self, Value::Unset) }
+                    if self.passing(parameter) == Passing::CopyBack {
+                        emit!(self, variable)
+                    } else {
+                        emit!(self, Value::Unset)
+                    }
                 }
                 self.pack(parameters.len());
             }
@@ -151,7 +168,11 @@ impl Lowering<'_> {
                     AlternativeKind::Terminate | AlternativeKind::Else => emit!(this, Value::Null),
                 };
                 emit!(this, guard.as_ref());
-                if guard.is_some() { this.choose(operand, |this| emit!(this, Value::CLOSED)) } else { operand(this) }
+                if guard.is_some() {
+                    this.choose(operand, |this| emit!(this, Value::CLOSED))
+                } else {
+                    operand(this)
+                }
                 let kind = match kind {
                     AlternativeKind::Accept(accept) => ArmKind::Accept(accept.entry.0 as u32),
                     AlternativeKind::Delay(delay) => ArmKind::Delay(timeout(delay)),
@@ -179,8 +200,12 @@ impl Lowering<'_> {
     }
 
     pub(super) fn requeue(&mut self, target: &EntryName, with_abort: bool) {
-        let serving = |(depth, scope): (usize, &Scope)| if let Scope::Accept(it) = scope { Some((depth, it.clone())) } else { None };
-        let Some((depth, serving)) = self.code.scopes.iter().enumerate().rev().find_map(serving) else { return };
+        let serving = |(depth, scope): (usize, &Scope)| {
+            if let Scope::Accept(it) = scope { Some((depth, it.clone())) } else { None }
+        };
+        let Some((depth, serving)) = self.code.scopes.iter().enumerate().rev().find_map(serving) else {
+            return;
+        };
         self.completely(|this| this.address(target));
         self.leave_to(depth + 1, |this| {
             match &serving.parcel {

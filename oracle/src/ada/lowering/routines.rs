@@ -76,7 +76,9 @@ impl Lowering<'_> {
         self.span.file = self.sources.iter().position(|source| source.built_in).unwrap_or(self.span.file);
         (self.span.start, self.span.end) = (0, 0);
         match job {
-            Job::Subprogram(id) if self.draft.routines[self.code.routine().index()].task => return self.task_body(id),
+            Job::Subprogram(id) if self.draft.routines[self.code.routine().index()].task => {
+                return self.task_body(id);
+            }
             Job::Subprogram(id) => self.subprogram(id),
             Job::Default(ty) => self.default_routine(ty),
             Job::Setup(ty) => self.setup_routine(ty),
@@ -97,13 +99,20 @@ impl Lowering<'_> {
         let parent = match job {
             Job::Subprogram(id) => {
                 let Subprogram { parent, parameters, result, task, .. } = &self.program[id];
-                let copied_back = parameters.iter().filter(|&&it| self.passing(it) == Passing::CopyBack).count();
-                (routine.parameters, routine.results) = (parameters.len(), copied_back + usize::from(result.is_some()));
+                let copied_back =
+                    parameters.iter().filter(|&&it| self.passing(it) == Passing::CopyBack).count();
+                (routine.parameters, routine.results) =
+                    (parameters.len(), copied_back + usize::from(result.is_some()));
                 routine.parameters += task.map_or(0, |ty| self.program[ty].components.len());
                 routine.task = task.is_some() || id == SubprogramId::ENVIRONMENT;
                 (id != SubprogramId::ENVIRONMENT).then_some(*parent)
             }
-            Job::Default(ty) | Job::Setup(ty) | Job::Finalize(ty) | Job::Adjust(ty) | Job::Equal(ty) | Job::Image(ty) => {
+            Job::Default(ty)
+            | Job::Setup(ty)
+            | Job::Finalize(ty)
+            | Job::Adjust(ty)
+            | Job::Equal(ty)
+            | Job::Image(ty) => {
                 routine.results = 1;
                 routine.parameters = match job {
                     Job::Default(_) => self.program[ty].discriminants.len(),
@@ -142,7 +151,8 @@ impl Lowering<'_> {
         let number = self.tag_number(ty);
         if self.routines.made.insert(ty) {
             let owner = self.routine(Job::Subprogram(self.program[ty].owner));
-            let ancestors = self.program.ancestry(ty).into_iter().map(|ancestor| self.tag_number(ancestor)).collect();
+            let ancestors =
+                self.program.ancestry(ty).into_iter().map(|ancestor| self.tag_number(ancestor)).collect();
             let tag = &mut self.draft.tags[number.0 as usize];
             (tag.level, tag.ancestors) = (self.draft.routines[owner.index()].level + 1, ancestors);
         }
@@ -172,9 +182,13 @@ impl Lowering<'_> {
                 (Operation::Primitive(Method::EQUALITY), equality),
             ];
             let explicit = declared.methods.iter().filter(|(method, _)| *method != Method::EQUALITY);
-            let all = implicit.into_iter().chain(explicit.map(|&(method, id)| (Operation::Primitive(method), Job::Subprogram(id))));
-            let wanted: Vec<_> = all.filter(|(operation, _)| self.routines.dispatched.contains(operation)).collect();
-            let methods = wanted.into_iter().map(|(operation, job)| (operation.number(), self.routine(job))).collect();
+            let all = implicit
+                .into_iter()
+                .chain(explicit.map(|&(method, id)| (Operation::Primitive(method), Job::Subprogram(id))));
+            let wanted: Vec<_> =
+                all.filter(|(operation, _)| self.routines.dispatched.contains(operation)).collect();
+            let methods =
+                wanted.into_iter().map(|(operation, job)| (operation.number(), self.routine(job))).collect();
             let number = self.tag_number(ty);
             self.draft.tags[number.0 as usize].methods = methods;
         }
@@ -185,7 +199,9 @@ impl Lowering<'_> {
         if let Some(&slot) = self.slots.get(&object) {
             return slot;
         }
-        let owner = self.program[object].owner.map_or(self.code.routine(), |owner| self.routine(Job::Subprogram(owner)));
+        let owner = self.program[object]
+            .owner
+            .map_or(self.code.routine(), |owner| self.routine(Job::Subprogram(owner)));
         let variable = self.draft.declare(&self.program[object].name, owner);
         if owner == self.code.routine() {
             self.code.variables.push(variable);
@@ -227,7 +243,9 @@ impl Lowering<'_> {
         if subprogram.checks_elaboration && subprogram.declared_ahead {
             self.check_elaborated(id);
         }
-        let Some(body) = &subprogram.body else { return self.raise(Exception::Program, "call of an abstract subprogram") };
+        let Some(body) = &subprogram.body else {
+            return self.raise(Exception::Program, "call of an abstract subprogram");
+        };
         self.master(&subprogram.on_entry, false, |this| {
             this.code.exit = (this.label(), this.code.scopes.len());
             this.body(body, false);
@@ -239,7 +257,8 @@ impl Lowering<'_> {
             this.statements(&subprogram.on_return);
             this.span = body.end;
         });
-        let copied_back: Vec<_> = subprogram.parameters.iter().rev().filter(|&&it| self.passing(it) == Passing::CopyBack).collect();
+        let copied_back: Vec<_> =
+            subprogram.parameters.iter().rev().filter(|&&it| self.passing(it) == Passing::CopyBack).collect();
         for &object in subprogram.result.iter().chain(copied_back) {
             let slot = self.slot(object);
             self.value_of(slot);

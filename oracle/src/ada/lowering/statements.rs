@@ -39,7 +39,9 @@ impl Lowering<'_> {
                 this.place(name);
                 this.bind(*object, true);
             }),
-            StatementKind::Rename(object, value) => self.declaration(*object, Some(value), GroupId::default()),
+            StatementKind::Rename(object, value) => {
+                self.declaration(*object, Some(value), GroupId::default())
+            }
             StatementKind::Collection(ty) => self.collection(*ty),
             &StatementKind::Elaborated { id, done, watched } => {
                 let flag = self.elaboration_flag(id);
@@ -54,9 +56,13 @@ impl Lowering<'_> {
                 self.handled_statements(body);
             }
             StatementKind::Activate(group) => self.activate_group(*group),
-            StatementKind::Check(condition, reason) => self.completely(|this| emit!(this, condition, Op::Require(reason))),
+            StatementKind::Check(condition, reason) => {
+                self.completely(|this| emit!(this, condition, Op::Require(reason)))
+            }
             StatementKind::Assert(assertion) => self.completely(|this| this.assertion(assertion)),
-            StatementKind::SetPriority(priority) => emit!(self, priority, Op::CurrentTask, Tasking::SetPriority),
+            StatementKind::SetPriority(priority) => {
+                emit!(self, priority, Op::CurrentTask, Tasking::SetPriority)
+            }
 
             StatementKind::Evaluate(expr) => self.completely(|this| this.discard(expr)),
             StatementKind::Assign(target, value) => self.completely(|this| this.assign(target, value)),
@@ -83,7 +89,9 @@ impl Lowering<'_> {
                 None => self.refuse("this transfer of control"),
             },
             StatementKind::Return(value) => self.return_statement(value.as_ref()),
-            StatementKind::ExtendedReturn(object, value, body) => self.extended_return(*object, value.as_ref(), body),
+            StatementKind::ExtendedReturn(object, value, body) => {
+                self.extended_return(*object, value.as_ref(), body)
+            }
             StatementKind::Reraise(occurrence) => {
                 let occurrence = self.slot(*occurrence).variable();
                 emit!(self, occurrence, Op::Raise);
@@ -97,7 +105,9 @@ impl Lowering<'_> {
             StatementKind::Accept(accept) => self.accept_statement(accept),
             StatementKind::Requeue { target, with_abort } => self.requeue(target, *with_abort),
             StatementKind::Select(alternatives) => self.selective_accept(alternatives),
-            StatementKind::CancellableCall { call, delay, served, cancelled } => self.cancellable_call(call, delay.as_ref(), served, cancelled),
+            StatementKind::CancellableCall { call, delay, served, cancelled } => {
+                self.cancellable_call(call, delay.as_ref(), served, cancelled)
+            }
         }
     }
 
@@ -130,7 +140,12 @@ impl Lowering<'_> {
             let is_modular = matches!(self.class(range.low.ty()), Class::Modular { .. });
             let index = self.home(*parameter);
             emit!(self, range);
-            return self.count(index, *reverse, if is_modular { Domain::Modular(u64::MAX) } else { Domain::Signed(64) }, round);
+            return self.count(
+                index,
+                *reverse,
+                if is_modular { Domain::Modular(u64::MAX) } else { Domain::Signed(64) },
+                round,
+            );
         }
         let (top, end) = (self.label(), self.label());
         self.mark(top);

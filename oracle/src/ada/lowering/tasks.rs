@@ -28,14 +28,20 @@ impl Lowering<'_> {
         let declare = |this: &mut Self| {
             // The handle has all that comes before it on the stack.
             this.receive(&subprogram.parameters);
-            subprogram.task.iter().flat_map(|&ty| this.program[ty].components.iter()).for_each(|_| emit!(this, Op::Pop));
+            subprogram
+                .task
+                .iter()
+                .flat_map(|&ty| this.program[ty].components.iter())
+                .for_each(|_| emit!(this, Op::Pop));
             this.statements(&body.declarations);
         };
         self.task_frame(declare, |this| {
             this.span = body.begin;
             if let Some(Class::Task(task)) = subprogram.task.map(|ty| this.class(ty)) {
                 match (this.owns_anything(), task.has_entries) {
-                    (true, true) => this.refuse("controlled objects declared directly in a task that has entries"),
+                    (true, true) => {
+                        this.refuse("controlled objects declared directly in a task that has entries")
+                    }
                     (true, false) => this.hazards.last_words = Some(body.begin),
                     (false, _) => {}
                 }
@@ -71,7 +77,12 @@ impl Lowering<'_> {
         Creation { master, name: self.name_pieces(&self.ty(ty).name), tasks: self.no_tasks() }
     }
 
-    pub(super) fn element_creation(&mut self, whole: Creation, array: &Array, indices: &[Variable]) -> Creation {
+    pub(super) fn element_creation(
+        &mut self,
+        whole: Creation,
+        array: &Array,
+        indices: &[Variable],
+    ) -> Creation {
         emit!(self, whole.name);
         for (&index, subtype) in indices.iter().zip(&array.indices) {
             emit!(self, "(");
@@ -91,7 +102,13 @@ impl Lowering<'_> {
     }
 
     /// Creates a task in an object that so far has only its tag and discriminants.
-    pub(super) fn create(&mut self, object: Slot, ty: &Type, task: &Task, Creation { master, name, tasks }: Creation) {
+    pub(super) fn create(
+        &mut self,
+        object: Slot,
+        ty: &Type,
+        task: &Task,
+        Creation { master, name, tasks }: Creation,
+    ) {
         (0..ty.components.len()).for_each(|position| self.peek(object, position));
         emit!(self, name, master);
         match &task.priority {
@@ -132,7 +149,8 @@ impl Lowering<'_> {
         for body in bodies {
             let done = self.elaboration.get(&body).and_then(|(_, done)| *done);
             let is_here = self.code.subprogram == Some(self.program[body].parent);
-            let is_past = done.is_some_and(|done| is_here || done.file != self.span.file || done.start <= self.span.start);
+            let is_past = done
+                .is_some_and(|done| is_here || done.file != self.span.file || done.start <= self.span.start);
             if self.program[body].declared_ahead && !is_past {
                 self.check_elaborated(body);
             }

@@ -78,7 +78,9 @@ impl Writer {
             let targets = match op {
                 Op::Jump(target) | Op::JumpIf(_, target) => vec![target],
                 Op::Task(Tasking::Call { cancelled, .. }) => cancelled.iter_mut().collect(),
-                Op::Task(Tasking::Select(arms)) => arms.iter_mut().filter_map(|arm| arm.target.as_mut()).collect(),
+                Op::Task(Tasking::Select(arms)) => {
+                    arms.iter_mut().filter_map(|arm| arm.target.as_mut()).collect()
+                }
                 _ => Vec::new(),
             };
             for target in targets.into_iter().chain(handler) {
@@ -135,7 +137,9 @@ impl Lowering<'_> {
     fn instruction(&mut self, op: Op) {
         self.instructions += 1;
         if self.instructions == MAX_INSTRUCTIONS {
-            let message = format!("the program is too complex: it needs more than {MAX_INSTRUCTIONS} instructions, the limit");
+            let message = format!(
+                "the program is too complex: it needs more than {MAX_INSTRUCTIONS} instructions, the limit"
+            );
             self.errors.push(self.span.error(message));
         }
         let mut instruction = Instruction::new(op, self.location());
@@ -228,14 +232,31 @@ impl Lowering<'_> {
     }
 
     /// `low high →`: runs a round for each value of `index` between them.
-    pub(super) fn count(&mut self, index: Variable, reverse: bool, domain: Domain, round: impl FnOnce(&mut Self)) {
+    pub(super) fn count(
+        &mut self,
+        index: Variable,
+        reverse: bool,
+        domain: Domain,
+        round: impl FnOnce(&mut Self),
+    ) {
         let (top, end, limit) = (self.label(), self.label(), self.variable("the end of a range"));
         let (low, high) = if reverse { (limit, index) } else { (index, limit) };
         emit!(self, Op::Initialise(high), Op::Initialise(low), low, high, AT_MOST, Op::JumpIf(false, end));
         self.mark(top);
         round(self);
         let step = Op::Binary(if reverse { Operator::Subtract } else { Operator::Add }, domain);
-        emit!(self, index, limit, EQUAL, Op::JumpIf(true, end), index, 1, step, Op::Initialise(index), Op::Jump(top));
+        emit!(
+            self,
+            index,
+            limit,
+            EQUAL,
+            Op::JumpIf(true, end),
+            index,
+            1,
+            step,
+            Op::Initialise(index),
+            Op::Jump(top)
+        );
         self.mark(end);
     }
 

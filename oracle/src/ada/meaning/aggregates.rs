@@ -33,7 +33,8 @@ impl<'s> Supply<'s> {
         let key = name.to_lowercase();
         let names_it = |choice: &syntax::Expr| last_name(choice).is_some_and(|name| name.key == key);
         self.unused.retain(|choice| !names_it(choice));
-        let part = self.parts.iter().find(|part| is_others(&part.choices) || part.choices.iter().any(names_it));
+        let part =
+            self.parts.iter().find(|part| is_others(&part.choices) || part.choices.iter().any(names_it));
         Ok(&part.ok_or_else(|| span.error(format!("there is no value for `{name}` here")))?.value)
     }
 
@@ -76,19 +77,33 @@ impl<'s> Analyser<'s> {
         ArrayAggregate { dimension, context, positional, named, others: None, indices }
     }
 
-    fn string_row(&mut self, characters: &[u8], array: &Array, wanted: &Subtype, dimension: usize, span: Span) -> Result<ArrayAggregate> {
+    fn string_row(
+        &mut self,
+        characters: &[u8],
+        array: &Array,
+        wanted: &Subtype,
+        dimension: usize,
+        span: Span,
+    ) -> Result<ArrayAggregate> {
         self.spend(characters.len(), span)?;
         let mut row = self.empty_row(wanted, dimension);
         for character in characters.iter().copied().map(char::from) {
             let position = self.character(array.component.ty, character);
-            let position = position.ok_or_else(|| span.error(format!("the component type has no '{character}'")))?;
+            let position =
+                position.ok_or_else(|| span.error(format!("the component type has no '{character}'")))?;
             let value = Expr::whole(position, array.component.ty);
             row.positional.push(Element::Value(self.convert(value, &array.component)));
         }
         Ok(row)
     }
 
-    fn row(&mut self, parts: &'s [Association], array: &Array, wanted: &Subtype, dimension: usize) -> Result<ArrayAggregate> {
+    fn row(
+        &mut self,
+        parts: &'s [Association],
+        array: &Array,
+        wanted: &Subtype,
+        dimension: usize,
+    ) -> Result<ArrayAggregate> {
         let (mut row, index) = (self.empty_row(wanted, dimension), array.indices[dimension].ty);
         for Association { choices, index: parameter, value } in parts {
             let mut ranges = Vec::new();
@@ -122,10 +137,18 @@ impl<'s> Analyser<'s> {
         }
     }
 
-    fn element(&mut self, expr: &'s syntax::Expr, array: &Array, wanted: &Subtype, dimension: usize) -> Result<Element> {
+    fn element(
+        &mut self,
+        expr: &'s syntax::Expr,
+        array: &Array,
+        wanted: &Subtype,
+        dimension: usize,
+    ) -> Result<Element> {
         let row = match &expr.kind {
             Syntax::Box if dimension == array.indices.len() => return Ok(Element::Default),
-            _ if dimension == array.indices.len() => return Ok(Element::Value(self.expect(expr, &array.component)?)),
+            _ if dimension == array.indices.len() => {
+                return Ok(Element::Value(self.expect(expr, &array.component)?));
+            }
             Syntax::Aggregate(None, parts) => self.row(parts, array, wanted, dimension)?,
             Syntax::String(_, characters) if dimension + 1 == array.indices.len() => {
                 self.string_row(characters, array, wanted, dimension, expr.span)?
@@ -145,12 +168,14 @@ impl<'s> Analyser<'s> {
         let Type { components, discriminants, .. } = self.program[ty].clone();
         self.spend(components.len() * parts.len() / 16, span)?;
         let ancestor = ancestor.map(|ancestor| self.ancestor_part(ancestor)).transpose()?;
-        let inherited = ancestor.as_ref().map_or(0, |(it, _)| self.program[self.program.real(it.ty)].components.len());
+        let inherited =
+            ancestor.as_ref().map_or(0, |(it, _)| self.program[self.program.real(it.ty)].components.len());
         let mut supply = Supply::new(parts);
 
         let ancestor_has_them = ancestor.as_ref().is_some_and(|(subtype, value)| {
             let constrained = !matches!(self.program.limits(subtype).constraint, Constraint::None);
-            discriminants.first().is_some_and(|it| it.position < inherited) && (value.is_some() || constrained)
+            discriminants.first().is_some_and(|it| it.position < inherited)
+                && (value.is_some() || constrained)
         });
         let mut values = Vec::new();
         for discriminant in discriminants.iter().filter(|_| !ancestor_has_them) {
@@ -175,7 +200,11 @@ impl<'s> Analyser<'s> {
             });
         }
         supply.finish()?;
-        Ok(RecordAggregate { ancestor, discriminants: (!ancestor_has_them).then_some(values), components: given })
+        Ok(RecordAggregate {
+            ancestor,
+            discriminants: (!ancestor_has_them).then_some(values),
+            components: given,
+        })
     }
 
     fn ancestor_part(&mut self, ancestor: &'s syntax::Expr) -> Result<(Subtype, Option<Expr>)> {

@@ -19,7 +19,8 @@ const HARMLESS: &str = "ada_83 ada_95 ada_05 ada_2005 ada_12 ada_2012 ada_2022 a
 const SCHEDULING: &str = "cpu dispatching_domain locking_policy priority_specific_dispatching profile ravenscar \
     relative_deadline restrictions task_dispatching_policy time_slice";
 
-const VOLATILE: &str = "atomic atomic_components full_access_only shared volatile volatile_components volatile_full_access";
+const VOLATILE: &str =
+    "atomic atomic_components full_access_only shared volatile volatile_components volatile_full_access";
 
 const OF_TYPES: &str = "constant_indexing default_component_value default_iterator default_value dynamic_predicate \
     implicit_dereference invariant iterator_element predicate size small static_predicate storage_size \
@@ -57,7 +58,9 @@ impl<'s> Analyser<'s> {
     pub(super) fn check_aspects(&mut self, declaration: &Declaration) -> Result<()> {
         for syntax::Aspect { name, class, .. } in &declaration.aspects {
             let known = match declaration.kind {
-                Kind::Subprogram(..) => is_among("pre post precondition postcondition", name) || is_priority(name),
+                Kind::Subprogram(..) => {
+                    is_among("pre post precondition postcondition", name) || is_priority(name)
+                }
                 Kind::Task(_) => is_priority(name) || name.key == "storage_size",
                 Kind::Type(..) | Kind::Subtype(_) => is_among(OF_TYPES, name),
                 _ => name.key == "size",
@@ -88,7 +91,9 @@ impl<'s> Analyser<'s> {
     /// Obeys an aspect of a type, and says whether it was one of those that take a value here.
     fn specify(&mut self, ty: TypeId, name: &Name, value: &'s syntax::Expr) -> Result<bool> {
         match (&*name.key, self.program[ty].class.clone()) {
-            ("size", _) => self.facts[ty.0].size = Some(self.alone(value, "an integer", Class::is_integer)?),
+            ("size", _) => {
+                self.facts[ty.0].size = Some(self.alone(value, "an integer", Class::is_integer)?)
+            }
             ("storage_size", _) => {
                 let size = self.alone(value, "an integer", Class::is_integer)?;
                 self.facts[ty.0].storage_size = Some(self.keep(size));
@@ -124,7 +129,8 @@ impl<'s> Analyser<'s> {
     }
 
     pub(super) fn pragma(&mut self, Pragma { name, arguments, span }: &'s Pragma) -> Result<()> {
-        let words: Vec<_> = arguments.iter().map(|it| last_name(&it.value).map_or("", |word| &word.key)).collect();
+        let words: Vec<_> =
+            arguments.iter().map(|it| last_name(&it.value).map_or("", |word| &word.key)).collect();
         match (&*name.key, &words[..]) {
             ("assert" | "assume" | "assert_and_cut" | "loop_invariant", [_] | [_, _]) => {
                 let assertion = self.assertion(&arguments[0].value, arguments.get(1).map(|it| &it.value))?;
@@ -139,7 +145,11 @@ impl<'s> Analyser<'s> {
                 self.scopes[here].lacks.extend(words.into_iter().map(String::from));
             }
             ("storage_size", [_]) => {
-                let task = self.record.as_ref().map(|record| record.ty).filter(|&ty| self.program[ty].discriminants.is_empty());
+                let task = self
+                    .record
+                    .as_ref()
+                    .map(|record| record.ty)
+                    .filter(|&ty| self.program[ty].discriminants.is_empty());
                 task.map(|task| self.specify(task, name, &arguments[0].value)).transpose()?;
             }
             (_, [_]) if is_volatile(name) => self.make_volatile(&arguments[0].value)?,
@@ -161,7 +171,11 @@ impl<'s> Analyser<'s> {
     }
 
     /// The expression of a priority that these aspects or items ask for.
-    pub(super) fn priority(&mut self, declaration: &'s Declaration, items: &[&'s [Declaration]]) -> Result<Option<Expr>> {
+    pub(super) fn priority(
+        &mut self,
+        declaration: &'s Declaration,
+        items: &[&'s [Declaration]],
+    ) -> Result<Option<Expr>> {
         let pragmas = items.iter().copied().flatten().filter_map(|item| match &item.kind {
             Kind::Pragma(pragma) => Some((&pragma.name, pragma.arguments.first().map(|it| &it.value))),
             _ => None,
@@ -182,7 +196,10 @@ impl<'s> Analyser<'s> {
             && let Some(priority) = self.priority(main, &[&text.declarations])?
         {
             let position = if priority.exact().is_some() { 0 } else { body.declarations.len() };
-            body.declarations.insert(position, Statement { kind: StatementKind::SetPriority(priority), span: main.names[0].span });
+            body.declarations.insert(
+                position,
+                Statement { kind: StatementKind::SetPriority(priority), span: main.names[0].span },
+            );
         }
         Ok(())
     }

@@ -61,8 +61,14 @@ impl Callable {
 }
 
 impl<'s> Analyser<'s> {
-    pub(super) fn attribute_function(&mut self, prefix: &'s syntax::Expr, name: &Name) -> Result<Option<Rc<Callable>>> {
-        let Some((function, subtype)) = function(&name.key).zip(self.as_subtype(prefix)?) else { return Ok(None) };
+    pub(super) fn attribute_function(
+        &mut self,
+        prefix: &'s syntax::Expr,
+        name: &Name,
+    ) -> Result<Option<Rc<Callable>>> {
+        let Some((function, subtype)) = function(&name.key).zip(self.as_subtype(prefix)?) else {
+            return Ok(None);
+        };
         let ty = subtype.ty;
         let (operands, result): (&[_], _) = match function {
             Function::Image => (&[ty], STRING),
@@ -80,11 +86,19 @@ impl<'s> Analyser<'s> {
         Ok(Some(Rc::new(Callable::new(name.clone(), parameters, Some(Subtype::base(result)), target))))
     }
 
-    pub(super) fn attribute_call(&mut self, function: Function, prefix: &Subtype, mut values: Vec<Expr>, seen_as: TypeId) -> Result<Expr> {
+    pub(super) fn attribute_call(
+        &mut self,
+        function: Function,
+        prefix: &Subtype,
+        mut values: Vec<Expr>,
+        seen_as: TypeId,
+    ) -> Result<Expr> {
         let (ty, span, last) = (prefix.ty, self.span, values.pop());
         let last = last.ok_or_else(|| span.error("this attribute needs an argument"))?;
         let own = |value: Expr| self.convert(value, prefix);
-        let at_run_time = |attribute, operand, ty| Expr::of(ExprKind::Attribute(attribute, prefix.clone(), vec![operand]), ty);
+        let at_run_time = |attribute, operand, ty| {
+            Expr::of(ExprKind::Attribute(attribute, prefix.clone(), vec![operand]), ty)
+        };
         let in_base_range = Subtype::ranging(ty, self.program.range(prefix));
         let value = match (function, &self.program[ty].class) {
             (Function::Image, _) => at_run_time(Attribute::Image, own(last), STRING),
@@ -103,9 +117,16 @@ impl<'s> Analyser<'s> {
             (Function::Step(step), class) => {
                 let unit = if let Class::Fixed(fixed) = class { fixed.small.clone() } else { exact(1) };
                 let operator = if step > 0 { Binary::Add } else { Binary::Subtract };
-                fold::operation(&self.program, ExprKind::Binary(operator, own(last), Expr::number(unit, ty)), ty, span)?
+                fold::operation(
+                    &self.program,
+                    ExprKind::Binary(operator, own(last), Expr::number(unit, ty)),
+                    ty,
+                    span,
+                )?
             }
-            (Function::Unary(operator), _) => fold::operation(&self.program, ExprKind::Unary(operator, own(last)), ty, span)?,
+            (Function::Unary(operator), _) => {
+                fold::operation(&self.program, ExprKind::Unary(operator, own(last)), ty, span)?
+            }
             (Function::Binary(operator), _) => {
                 let first = values.pop().ok_or_else(|| span.error("this attribute needs two arguments"))?;
                 fold::operation(&self.program, ExprKind::Binary(operator, own(first), own(last)), ty, span)?
@@ -137,21 +158,30 @@ impl<'s> Analyser<'s> {
             "caller" => Some(self.caller(prefix)?),
             "old" | "result" => Some(self.contract_attribute(prefix, name)?),
             _ => match (self.entity(prefix)?, self.as_subtype(prefix)?) {
-                (Some(Entity::Exception(number)), _) if name.key == "identity" => {
-                    Some(Expr::of(ExprKind::Exception(number), self.library_type("ada.exceptions", "exception_id")))
-                }
+                (Some(Entity::Exception(number)), _) if name.key == "identity" => Some(Expr::of(
+                    ExprKind::Exception(number),
+                    self.library_type("ada.exceptions", "exception_id"),
+                )),
                 (_, Some(_)) if function(&name.key).is_some() => return Ok(None),
-                (_, Some(subtype)) if name.key == "storage_size" || self.current_instance(subtype.ty).is_none() => {
+                (_, Some(subtype))
+                    if name.key == "storage_size" || self.current_instance(subtype.ty).is_none() =>
+                {
                     self.subtype_attribute(&subtype, &name.key)
                 }
-                _ if self.types_of(prefix)?.iter().all(|&ty| ty == NOTHING) && self.mismatch_is_silent(prefix) => None,
+                _ if self.types_of(prefix)?.iter().all(|&ty| ty == NOTHING)
+                    && self.mismatch_is_silent(prefix) =>
+                {
+                    None
+                }
                 _ => {
                     let value = self.any_value(prefix)?;
                     self.value_attribute(value, &name.key)
                 }
             },
         };
-        value.map(Some).ok_or_else(|| name.span.unsupported(format_args!("this use of the attribute '{name}")))
+        value
+            .map(Some)
+            .ok_or_else(|| name.span.unsupported(format_args!("this use of the attribute '{name}")))
     }
 
     /// Whether a prefix is the name of a unit or a label, and so was never meant to be a value.
@@ -179,24 +209,37 @@ impl<'s> Analyser<'s> {
         Ok((array.subtype.clone(), Some(array)))
     }
 
-    pub(super) fn bound(&self, (subtype, array): &(Subtype, Option<Expr>), dimension: usize, bound: Bound, span: Span) -> Result<Expr> {
+    pub(super) fn bound(
+        &self,
+        (subtype, array): &(Subtype, Option<Expr>),
+        dimension: usize,
+        bound: Bound,
+        span: Span,
+    ) -> Result<Expr> {
         let (range, index) = match self.array(subtype.ty) {
             None if self.view(subtype.ty).is_scalar() => (Some(self.program.range(subtype)), subtype.ty),
             None => return Err(span.error("expected a scalar subtype or an array")),
             Some(class) => {
-                let index = class.indices.get(dimension).ok_or_else(|| span.error("the array has no such dimension"))?;
+                let index = class
+                    .indices
+                    .get(dimension)
+                    .ok_or_else(|| span.error("the array has no such dimension"))?;
                 (self.program.bounds(subtype).map(|bounds| bounds[dimension].clone()), index.ty)
             }
         };
         let ty = if bound == Bound::Length { UNIVERSAL_INTEGER } else { index };
         let is_plain = array.as_ref().is_none_or(|array| matches!(*array.kind, ExprKind::Object(_)));
         match (range.filter(|_| is_plain), array, bound) {
-            (Some(Range { low: limit, .. }), _, Bound::First) | (Some(Range { high: limit, .. }), _, Bound::Last) => {
+            (Some(Range { low: limit, .. }), _, Bound::First)
+            | (Some(Range { high: limit, .. }), _, Bound::Last) => {
                 Ok(Expr { kind: limit.kind, subtype: Subtype::base(ty) })
             }
             (Some(range), _, Bound::Length) => {
-                let [low, high] = [range.low, range.high].map(|limit| self.convert(limit, &Subtype::base(ty)));
-                let apply = |operator, left, right| fold::operation(&self.program, ExprKind::Binary(operator, left, right), ty, span);
+                let [low, high] =
+                    [range.low, range.high].map(|limit| self.convert(limit, &Subtype::base(ty)));
+                let apply = |operator, left, right| {
+                    fold::operation(&self.program, ExprKind::Binary(operator, left, right), ty, span)
+                };
                 let count = apply(Binary::Add, apply(Binary::Subtract, high, low)?, Expr::whole(1, ty))?;
                 apply(Binary::Max, count, Expr::whole(0, ty))
             }
@@ -206,7 +249,9 @@ impl<'s> Analyser<'s> {
     }
 
     fn value_attribute(&mut self, value: Expr, key: &str) -> Option<Expr> {
-        let at_run_time = |attribute, value: Expr, ty| Expr::of(ExprKind::Attribute(attribute, value.subtype.clone(), vec![value]), ty);
+        let at_run_time = |attribute, value: Expr, ty| {
+            Expr::of(ExprKind::Attribute(attribute, value.subtype.clone(), vec![value]), ty)
+        };
         let object = self.dereference(value.clone());
         let is_task = matches!(self.view(object.ty()), Class::Task(_));
         Some(match key {
@@ -216,7 +261,11 @@ impl<'s> Analyser<'s> {
             "constrained" => at_run_time(Attribute::Constrained, object, BOOLEAN),
             "callable" if is_task => at_run_time(Attribute::Callable, object, BOOLEAN),
             "terminated" if is_task => at_run_time(Attribute::Terminated, object, BOOLEAN),
-            "identity" if is_task => at_run_time(Attribute::Identity, object, self.library_type("ada.task_identification", "task_id")),
+            "identity" if is_task => at_run_time(
+                Attribute::Identity,
+                object,
+                self.library_type("ada.task_identification", "task_id"),
+            ),
             "tag" => Expr::of(ExprKind::TagOf(object), self.library_type("ada.tags", "tag")),
             "address" => Expr::of(ExprKind::Reference(value), self.library_type("system", "address")),
             "storage_size" => return self.subtype_attribute(&object.subtype, key),
@@ -236,7 +285,8 @@ impl<'s> Analyser<'s> {
             class if class.is_discrete() => exact(1),
             _ => return given.and_then(|bits| bits.try_into().ok()),
         };
-        let Range { low, high } = self.program.range(&if stored { Subtype::base(ty) } else { subtype.clone() });
+        let Range { low, high } =
+            self.program.range(&if stored { Subtype::base(ty) } else { subtype.clone() });
         let (low, high) = ((low.exact()? / &unit).to_integer(), (high.exact()? / &unit).to_integer());
         let least = match low.is_negative() {
             _ if low > high => 0,
@@ -263,11 +313,16 @@ impl<'s> Analyser<'s> {
                 (None, Class::Task(_)) => whole(STACK_SIZE as i128),
                 (None, _) => whole(0),
             },
-            ("width", class) if class.is_discrete() => {
-                Expr::of(ExprKind::Attribute(Attribute::Width, subtype.clone(), Vec::new()), UNIVERSAL_INTEGER)
+            ("width", class) if class.is_discrete() => Expr::of(
+                ExprKind::Attribute(Attribute::Width, subtype.clone(), Vec::new()),
+                UNIVERSAL_INTEGER,
+            ),
+            ("first_valid", _) => {
+                Expr::whole(self.values(subtype)?.iter().map(|range| range.0).min()?, subtype.ty)
             }
-            ("first_valid", _) => Expr::whole(self.values(subtype)?.iter().map(|range| range.0).min()?, subtype.ty),
-            ("last_valid", _) => Expr::whole(self.values(subtype)?.iter().map(|range| range.1).max()?, subtype.ty),
+            ("last_valid", _) => {
+                Expr::whole(self.values(subtype)?.iter().map(|range| range.1).max()?, subtype.ty)
+            }
             ("modulus", Class::Modular { last }) => whole(i128::from(last) + 1),
             ("machine_radix", class) if class.is_real() => whole(2),
             ("machine_rounds", class) => Expr::truth(matches!(class, Class::Float { .. })),
@@ -275,7 +330,9 @@ impl<'s> Analyser<'s> {
             (_, Class::Float { digits }) => {
                 let (mantissa, exponent, base) = if digits <= 6 { (24, 128, 6) } else { (53, 1024, 15) };
                 match key {
-                    "digits" => accuracy.map_or(whole(base), |digits| Expr::number(digits, UNIVERSAL_INTEGER)),
+                    "digits" => {
+                        accuracy.map_or(whole(base), |digits| Expr::number(digits, UNIVERSAL_INTEGER))
+                    }
                     "machine_mantissa" | "model_mantissa" => whole(mantissa.into()),
                     "machine_emax" => whole(exponent.into()),
                     "machine_emin" | "model_emin" => whole((3 - exponent).into()),
@@ -290,7 +347,10 @@ impl<'s> Analyser<'s> {
                 let delta = accuracy.unwrap_or(fixed.delta.clone());
                 let fore = || {
                     let Range { low, high } = self.program.range(subtype);
-                    Some(low.exact()?.abs().max(high.exact()?.abs()).to_integer().to_string().len() as i128 + 1)
+                    Some(
+                        low.exact()?.abs().max(high.exact()?.abs()).to_integer().to_string().len() as i128
+                            + 1,
+                    )
                 };
                 match key {
                     "small" => real(fixed.small.clone()),

@@ -4,7 +4,9 @@ use std::rc::Rc;
 
 use super::attributes::Function;
 use super::operators::Operator;
-use super::program::{EntryId, EntryName, Expr, Method, Mode, NOTHING, ObjectId, SubprogramId, Subtype, TypeId};
+use super::program::{
+    EntryId, EntryName, Expr, Method, Mode, NOTHING, ObjectId, SubprogramId, Subtype, TypeId,
+};
 use super::scopes::{RegionId, Stamp};
 use crate::ada::syntax::Name;
 

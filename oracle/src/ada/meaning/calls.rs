@@ -49,12 +49,17 @@ impl<'s> Callee<'s> {
 }
 
 /// The argument for each parameter, or none where the default applies.
-fn arrange<'s>(parameters: &[Parameter], arguments: &'s [Association]) -> Option<Vec<Option<&'s syntax::Expr>>> {
+fn arrange<'s>(
+    parameters: &[Parameter],
+    arguments: &'s [Association],
+) -> Option<Vec<Option<&'s syntax::Expr>>> {
     let mut given = vec![None; parameters.len()];
     for (position, Association { choices, value, .. }) in arguments.iter().enumerate() {
         let position = match &choices[..] {
             [] => position,
-            [name] => parameters.iter().position(|it| last_name(name).is_some_and(|name| name.key == it.name.key))?,
+            [name] => parameters
+                .iter()
+                .position(|it| last_name(name).is_some_and(|name| name.key == it.name.key))?,
             _ => return None,
         };
         if given.get_mut(position)?.replace(value).is_some() {
@@ -71,9 +76,12 @@ impl<'s> Analyser<'s> {
         }
         let mut callees = Vec::new();
         match &name.kind {
-            Syntax::Attribute(prefix, name) => callees.extend(self.attribute_function(prefix, name)?.map(Callee::plain)),
+            Syntax::Attribute(prefix, name) => {
+                callees.extend(self.attribute_function(prefix, name)?.map(Callee::plain))
+            }
             Syntax::All(prefix) => {
-                callees.extend(self.types_of(prefix)?.into_iter().filter_map(|ty| self.pointed_to(prefix, ty)));
+                callees
+                    .extend(self.types_of(prefix)?.into_iter().filter_map(|ty| self.pointed_to(prefix, ty)));
             }
             Syntax::Selected(prefix, selector) => {
                 for ty in self.types_of(prefix)? {
@@ -118,7 +126,10 @@ impl<'s> Analyser<'s> {
             return Vec::new();
         }
         let takes_it = |callable: &Rc<Callable>| {
-            callable.parameters.first().is_some_and(|it| self.includes(self.controlled_type(&it.subtype), specific))
+            callable
+                .parameters
+                .first()
+                .is_some_and(|it| self.includes(self.controlled_type(&it.subtype), specific))
         };
         let (mut regions, mut found) = (Vec::new(), Vec::new());
         for ancestor in [specific].into_iter().chain(self.program.ancestry(specific)) {
@@ -126,7 +137,8 @@ impl<'s> Analyser<'s> {
             if !regions.contains(&region) {
                 regions.push(region);
                 let mut members = self.members(region, &name.key);
-                members.extend(self.scopes.formals(region, &name.key).into_iter().filter(|_| found.is_empty()));
+                members
+                    .extend(self.scopes.formals(region, &name.key).into_iter().filter(|_| found.is_empty()));
                 found.extend(callables(members).filter(takes_it));
             }
         }
@@ -154,18 +166,29 @@ impl<'s> Analyser<'s> {
     }
 
     /// The type that an argument has, if it is class-wide where its parameter is a controlling one.
-    fn dispatching_type(&mut self, callable: &Callable, formal: &Subtype, actual: &'s syntax::Expr) -> Result<Option<TypeId>> {
+    fn dispatching_type(
+        &mut self,
+        callable: &Callable,
+        formal: &Subtype,
+        actual: &'s syntax::Expr,
+    ) -> Result<Option<TypeId>> {
         if !self.controls(callable, formal) {
             return Ok(None);
         }
         let (specific, by_access) = (self.controlled_type(formal), self.facts(formal.ty).anonymous);
         Ok(self.types_of(actual)?.into_iter().find(|&ty| {
             let object = if by_access { self.target(ty).map(|target| target.ty) } else { Some(ty) };
-            object.is_some_and(|it| self.is_wide(it) && self.same(self.program.specific(self.seen(it)), specific))
+            object.is_some_and(|it| {
+                self.is_wide(it) && self.same(self.program.specific(self.seen(it)), specific)
+            })
         }))
     }
 
-    pub(super) fn calls_of(&mut self, name: &'s syntax::Expr, arguments: &'s [Association]) -> Result<Vec<Reading<'s>>> {
+    pub(super) fn calls_of(
+        &mut self,
+        name: &'s syntax::Expr,
+        arguments: &'s [Association],
+    ) -> Result<Vec<Reading<'s>>> {
         let callees = self.callees(name)?;
         self.matching_calls(callees, arguments)
     }
@@ -176,10 +199,15 @@ impl<'s> Analyser<'s> {
             && (!callee.callable.is_abstract || callee.callable.dispatching.is_some())
     }
 
-    pub(super) fn matching_calls(&mut self, callees: Vec<Callee<'s>>, arguments: &'s [Association]) -> Result<Vec<Reading<'s>>> {
+    pub(super) fn matching_calls(
+        &mut self,
+        callees: Vec<Callee<'s>>,
+        arguments: &'s [Association],
+    ) -> Result<Vec<Reading<'s>>> {
         let mut readings = Vec::new();
         'callees: for callee in callees {
-            let Some(given) = arrange(callee.parameters(), arguments).filter(|_| self.is_whole(&callee)) else {
+            let Some(given) = arrange(callee.parameters(), arguments).filter(|_| self.is_whole(&callee))
+            else {
                 continue;
             };
             for (parameter, actual) in callee.parameters().iter().zip(given) {
@@ -197,7 +225,8 @@ impl<'s> Analyser<'s> {
     fn takes(&mut self, callable: &Callable, formal: &Subtype, actual: &'s syntax::Expr) -> Result<bool> {
         Ok(self.accepts(actual, formal.ty)?
             || self.dispatching_type(callable, formal, actual)?.is_some()
-            || callable.takes_any_integer(formal) && self.types_of(actual)?.iter().any(|&ty| self.view(ty).is_integer()))
+            || callable.takes_any_integer(formal)
+                && self.types_of(actual)?.iter().any(|&ty| self.view(ty).is_integer()))
     }
 
     /// What a callee comes to once its prefix and index are resolved. `hold` says how each is kept.
@@ -209,7 +238,8 @@ impl<'s> Analyser<'s> {
         let mut callable = Callable::clone(&callee.callable);
         let mut prefix = None;
         if let Some((role, name, ty)) = callee.prefix {
-            self.wants_variable = role != Prefix::Pointer && callable.parameters.first().is_some_and(|it| it.mode != Mode::In);
+            self.wants_variable =
+                role != Prefix::Pointer && callable.parameters.first().is_some_and(|it| it.mode != Mode::In);
             let value = self.resolve(name, &Subtype::base(ty))?;
             let value = if role == Prefix::Pointer { value } else { self.dereference(value) };
             prefix = Some((role, hold(self, value)));
@@ -222,14 +252,16 @@ impl<'s> Analyser<'s> {
                     true => object,
                     false => Expr::of(ExprKind::Reference(object), first.ty),
                 };
-                (callable.target, callable.dispatching) = (Target::Prefixed(callee.callable.clone(), object), None);
+                (callable.target, callable.dispatching) =
+                    (Target::Prefixed(callee.callable.clone(), object), None);
             }
             (task, &Target::Entry(entry)) => {
                 let Entry { task: owner, family, .. } = &self.program[entry];
                 let (owner, family) = (*owner, family.as_ref().map(|family| family.ty));
                 let task = task.map(|(_, task)| task).or_else(|| self.current_instance(owner));
                 let task = task.ok_or_else(|| callable.name.span.error("this entry needs its task"))?;
-                let member = callee.member.zip(family).map(|(index, ty)| self.expect_type(index, ty)).transpose()?;
+                let member =
+                    callee.member.zip(family).map(|(index, ty)| self.expect_type(index, ty)).transpose()?;
                 let member = member.map(|member| hold(self, member));
                 callable.target = Target::Member(EntryName { entry, task, member });
             }
@@ -238,14 +270,22 @@ impl<'s> Analyser<'s> {
         Ok(Rc::new(callable))
     }
 
-    pub(super) fn call(&mut self, mut callee: Callee<'s>, arguments: &'s [Association], variable: bool, span: Span) -> Result<Expr> {
+    pub(super) fn call(
+        &mut self,
+        mut callee: Callee<'s>,
+        arguments: &'s [Association],
+        variable: bool,
+        span: Span,
+    ) -> Result<Expr> {
         if let Some((Prefix::Container, container, ty)) = callee.prefix
             && variable
         {
             self.wants_variable = true;
             let object = self.resolve(container, &Subtype::base(ty))?;
             let writers = self.indexers(container, ty, self.is_variable(&self.dereference(object)));
-            if let Some(Reading { form: Form::Call(writer, _), .. }) = self.matching_calls(writers, arguments)?.pop() {
+            if let Some(Reading { form: Form::Call(writer, _), .. }) =
+                self.matching_calls(writers, arguments)?.pop()
+            {
                 callee = writer;
             }
         }
@@ -263,7 +303,12 @@ impl<'s> Analyser<'s> {
         self.apply(&callable, values, span)
     }
 
-    fn argument(&mut self, callable: &Callable, parameter: &Parameter, actual: &'s syntax::Expr) -> Result<Expr> {
+    fn argument(
+        &mut self,
+        callable: &Callable,
+        parameter: &Parameter,
+        actual: &'s syntax::Expr,
+    ) -> Result<Expr> {
         if callable.takes_any_integer(&parameter.subtype) {
             return self.alone(actual, "an integer", Class::is_integer);
         }
@@ -272,7 +317,9 @@ impl<'s> Analyser<'s> {
         let value = self.resolve(actual, &wide.map_or(parameter.subtype.clone(), Subtype::base))?;
         match parameter.mode == Mode::In || self.is_variable(&value) {
             true => Ok(value),
-            false => Err(actual.span.error(format!("this is not a variable, and `{}` needs one", parameter.name))),
+            false => {
+                Err(actual.span.error(format!("this is not a variable, and `{}` needs one", parameter.name)))
+            }
         }
     }
 
@@ -286,8 +333,12 @@ impl<'s> Analyser<'s> {
             Target::Primitive(name) => program::Callee::Primitive(name.clone()),
             Target::Entry(_) => return Err(span.error("this entry needs its task")),
             Target::Literal(position) => return Ok(Expr::whole(*position, result.ty)),
-            Target::Operator(operator, types) => return self.operate(*operator, types, values, result.ty, span),
-            Target::Attribute(function, prefix) => return self.attribute_call(*function, prefix, values, result.ty),
+            Target::Operator(operator, types) => {
+                return self.operate(*operator, types, values, result.ty, span);
+            }
+            Target::Attribute(function, prefix) => {
+                return self.attribute_call(*function, prefix, values, result.ty);
+            }
             Target::Negation(equality) => return Ok(super::fold::not(self.apply(equality, values, span)?)),
             Target::Prefixed(operation, object) => {
                 values.insert(0, object.clone());
@@ -333,12 +384,16 @@ impl<'s> Analyser<'s> {
 /// Whether an operand takes its tag from the call around it (RM 3.9.2(6)).
 pub fn is_indeterminate(operand: &Expr) -> bool {
     match &*operand.kind {
-        ExprKind::Call(Call { callee: program::Callee::Method { dispatch, .. }, .. }) => *dispatch == Dispatch::Context,
+        ExprKind::Call(Call { callee: program::Callee::Method { dispatch, .. }, .. }) => {
+            *dispatch == Dispatch::Context
+        }
         ExprKind::Qualify(inner) | ExprKind::Let(_, inner) => is_indeterminate(inner),
         _ => false,
     }
 }
 
 pub fn callables(entities: Vec<Entity>) -> impl Iterator<Item = Rc<Callable>> {
-    entities.into_iter().filter_map(|entity| if let Entity::Callable(callable) = entity { Some(callable) } else { None })
+    entities
+        .into_iter()
+        .filter_map(|entity| if let Entity::Callable(callable) = entity { Some(callable) } else { None })
 }

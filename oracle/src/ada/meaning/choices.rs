@@ -37,7 +37,9 @@ pub fn intersection(one: &[(i128, i128)], other: &[(i128, i128)]) -> Values {
 pub const EVERYTHING: (i128, i128) = (i128::MIN / 2, i128::MAX / 2);
 
 pub fn among(value: &Expr, values: &[(i128, i128)]) -> Expr {
-    fold::any(values.iter().map(|&(low, high)| fold::within(value.clone(), Range::between(low, high, value.ty()))))
+    fold::any(
+        values.iter().map(|&(low, high)| fold::within(value.clone(), Range::between(low, high, value.ty()))),
+    )
 }
 
 impl<'s> Analyser<'s> {
@@ -78,7 +80,8 @@ impl<'s> Analyser<'s> {
             let mut values = Vec::new();
             for choice in choices {
                 for range in self.choice_ranges(choice, subtype.ty)? {
-                    values.push(range.integers().ok_or_else(|| choice.span.error("a choice must be static"))?);
+                    values
+                        .push(range.integers().ok_or_else(|| choice.span.error("a choice must be static"))?);
                 }
             }
             sets.push(values);
@@ -148,7 +151,12 @@ impl<'s> Analyser<'s> {
         Ok(self.convert(value, &Subtype::base(wanted.ty)))
     }
 
-    pub(super) fn membership(&mut self, tested: &'s syntax::Expr, negated: bool, choices: &'s [syntax::Expr]) -> Result<Expr> {
+    pub(super) fn membership(
+        &mut self,
+        tested: &'s syntax::Expr,
+        negated: bool,
+        choices: &'s [syntax::Expr],
+    ) -> Result<Expr> {
         let mut types = self.types_of(tested)?;
         for choice in choices {
             types.extend(self.range_types(choice)?);
@@ -158,7 +166,8 @@ impl<'s> Analyser<'s> {
         for ty in types {
             let mut fits = !fitting.contains(&ty) && self.accepts(tested, ty)?;
             for choice in choices {
-                let converts = (self.program[ty].tagged || self.view(ty).is_access()) && self.is_range(choice)?;
+                let converts =
+                    (self.program[ty].tagged || self.view(ty).is_access()) && self.is_range(choice)?;
                 fits = fits && (converts || self.range_accepts(choice, ty)?);
             }
             fitting.extend(fits.then_some(ty));
@@ -196,14 +205,20 @@ impl<'s> Analyser<'s> {
             return Ok(fold::within(value, range));
         }
         let other = self.expect_type(choice, ty)?;
-        let equality = self.facts(ty).primitives.iter().rfind(|it| it.name.key == "=" && self.program[ty].limited);
+        let equality =
+            self.facts(ty).primitives.iter().rfind(|it| it.name.key == "=" && self.program[ty].limited);
         match equality.map(Rc::clone) {
             Some(equality) => self.apply(&equality, vec![value, other], choice.span),
             None => Ok(fold::compare(Comparison::Equal, value, other)),
         }
     }
 
-    pub(super) fn quantified(&mut self, all: bool, iterator: &'s syntax::Iteration, predicate: &'s syntax::Expr) -> Result<Expr> {
+    pub(super) fn quantified(
+        &mut self,
+        all: bool,
+        iterator: &'s syntax::Iteration,
+        predicate: &'s syntax::Expr,
+    ) -> Result<Expr> {
         let answer = self.new_object("a quantified expression", Subtype::base(BOOLEAN), ObjectKind::Variable);
         self.initialise(answer, Some(Expr::truth(all)));
         let (answer, end) = (self.name_of(answer), self.new_label());

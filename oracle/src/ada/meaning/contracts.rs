@@ -27,13 +27,21 @@ enum Contract<'s> {
     Test(&'s Name),
 }
 
-fn conditions<'s>(declaration: &'s Declaration, keys: &'static [&str]) -> impl Iterator<Item = (&'s Name, &'s syntax::Expr)> {
-    let wanted = declaration.aspects.iter().filter(|aspect| keys.contains(&&*aspect.name.key) && !aspect.class);
+fn conditions<'s>(
+    declaration: &'s Declaration,
+    keys: &'static [&str],
+) -> impl Iterator<Item = (&'s Name, &'s syntax::Expr)> {
+    let wanted =
+        declaration.aspects.iter().filter(|aspect| keys.contains(&&*aspect.name.key) && !aspect.class);
     wanted.filter_map(|aspect| Some((&aspect.name, aspect.value.as_ref()?)))
 }
 
 impl<'s> Analyser<'s> {
-    pub(super) fn assertion(&mut self, condition: &'s syntax::Expr, message: Option<&'s syntax::Expr>) -> Result<Assertion> {
+    pub(super) fn assertion(
+        &mut self,
+        condition: &'s syntax::Expr,
+        message: Option<&'s syntax::Expr>,
+    ) -> Result<Assertion> {
         let written = &self.plan.sources[condition.span.file].text[condition.span.start..condition.span.end];
         Ok(Assertion {
             condition: self.condition(condition)?,
@@ -43,27 +51,52 @@ impl<'s> Analyser<'s> {
         })
     }
 
-    pub(super) fn postpone_contracts(&mut self, declaration: &'s Declaration, callable: &Callable, id: SubprogramId) {
+    pub(super) fn postpone_contracts(
+        &mut self,
+        declaration: &'s Declaration,
+        callable: &Callable,
+        id: SubprogramId,
+    ) {
         for (name, condition) in conditions(declaration, &["pre", "precondition", "post", "postcondition"]) {
-            let kind = if name.key.starts_with("pre") { Contract::Pre(callable.clone()) } else { Contract::Post(callable.clone()) };
+            let kind = if name.key.starts_with("pre") {
+                Contract::Pre(callable.clone())
+            } else {
+                Contract::Post(callable.clone())
+            };
             self.postponed.push(Postponed { place: self.scopes.place.clone(), id, condition, kind });
         }
     }
 
     /// A function of one value of the subtype that the declaration names.
-    fn postpone_test(&mut self, declaration: &'s Declaration, subtype: &Subtype, condition: &'s syntax::Expr) -> SubprogramId {
+    fn postpone_test(
+        &mut self,
+        declaration: &'s Declaration,
+        subtype: &Subtype,
+        condition: &'s syntax::Expr,
+    ) -> SubprogramId {
         let name = &declaration.names[0];
         let id = self.new_subprogram(name);
         let value = self.new_parameter(&name.text, subtype, Mode::In, false);
         let result = self.new_object("the result", Subtype::base(BOOLEAN), ObjectKind::Constant);
         (self.program[value].owner, self.program[result].owner) = (Some(id), Some(id));
         (self.program[id].parameters, self.program[id].result) = (vec![value], Some(result));
-        self.postponed.push(Postponed { place: self.scopes.place.clone(), id, condition, kind: Contract::Test(name) });
+        self.postponed.push(Postponed {
+            place: self.scopes.place.clone(),
+            id,
+            condition,
+            kind: Contract::Test(name),
+        });
         id
     }
 
-    pub(super) fn with_predicates(&mut self, mut subtype: Subtype, declaration: &'s Declaration) -> Result<Subtype> {
-        for (name, condition) in conditions(declaration, &["predicate", "static_predicate", "dynamic_predicate"]) {
+    pub(super) fn with_predicates(
+        &mut self,
+        mut subtype: Subtype,
+        declaration: &'s Declaration,
+    ) -> Result<Subtype> {
+        for (name, condition) in
+            conditions(declaration, &["predicate", "static_predicate", "dynamic_predicate"])
+        {
             let test = self.postpone_test(declaration, &Subtype::base(subtype.ty), condition);
             let mut values = None;
             if name.key == "static_predicate" && self.program[subtype.ty].class.is_discrete() {
@@ -85,7 +118,9 @@ impl<'s> Analyser<'s> {
 
     /// Resolves the aspects that were postponed since there were so many.
     pub(super) fn resolve_postponed(&mut self, earlier: usize) {
-        for Postponed { mut place, id, condition, kind } in self.postponed.split_off(earlier.min(self.postponed.len())) {
+        for Postponed { mut place, id, condition, kind } in
+            self.postponed.split_off(earlier.min(self.postponed.len()))
+        {
             self.at(&mut place, |this| this.attempt(|this| this.contract(id, condition, kind)));
         }
     }
@@ -98,16 +133,25 @@ impl<'s> Analyser<'s> {
                 self.scopes.place.subprogram = id;
                 self.declare_current_value(name, self.program[id].parameters[0]);
             }
-            let statements = vec![Statement { kind: StatementKind::Return(Some(self.condition(condition)?)), span }];
+            let statements =
+                vec![Statement { kind: StatementKind::Return(Some(self.condition(condition)?)), span }];
             self.program[id].body = Some(Body { statements, begin: span, end: span, ..Body::default() });
             return Ok(());
         };
         self.enter_subprogram(id, &callable)?;
         self.constructs.push(Construct::Postcondition(id));
         let Assertion { condition, text, .. } = self.assertion(condition, None)?;
-        let text = format!("{} of {}: {text}", if is_pre { "precondition" } else { "postcondition" }, callable.name);
-        let check = Statement { kind: StatementKind::Assert(Assertion { condition, message: None, text, is_contract: true }), span };
-        if is_pre { self.program[id].on_entry.insert(0, check) } else { self.program[id].on_return.push(check) }
+        let text =
+            format!("{} of {}: {text}", if is_pre { "precondition" } else { "postcondition" }, callable.name);
+        let check = Statement {
+            kind: StatementKind::Assert(Assertion { condition, message: None, text, is_contract: true }),
+            span,
+        };
+        if is_pre {
+            self.program[id].on_entry.insert(0, check)
+        } else {
+            self.program[id].on_return.push(check)
+        }
         Ok(())
     }
 
@@ -117,7 +161,8 @@ impl<'s> Analyser<'s> {
             return Err(name.span.error(format!("'{name} belongs in a postcondition")));
         };
         if name.key == "result" {
-            let result = self.program[id].result.ok_or_else(|| name.span.error("a procedure has no result"))?;
+            let result =
+                self.program[id].result.ok_or_else(|| name.span.error("a procedure has no result"))?;
             return Ok(self.name_of(result));
         }
         let value = self.any_value(prefix)?;
@@ -132,7 +177,9 @@ impl<'s> Analyser<'s> {
     pub(super) fn guard_invariants(&mut self, package: RegionId) -> Result<()> {
         let visible = self.scopes.visible_part(package);
         let has_invariant = |entity: &Entity| match entity {
-            Entity::Subtype(it) if self.facts(it.ty).region == package => Some((it.ty, self.program[it.ty].invariant?)),
+            Entity::Subtype(it) if self.facts(it.ty).region == package => {
+                Some((it.ty, self.program[it.ty].invariant?))
+            }
             _ => None,
         };
         for (ty, test) in visible.iter().filter_map(has_invariant).collect::<Vec<_>>() {
@@ -140,7 +187,9 @@ impl<'s> Analyser<'s> {
                 match entity {
                     Entity::Callable(callable) if !callable.inherited => self.guard(callable, ty, test)?,
                     Entity::Package(_) | Entity::Generic(_) => {
-                        return Err(self.program[test].span.unsupported("an invariant in a package with nested units"));
+                        return Err(self.program[test]
+                            .span
+                            .unsupported("an invariant in a package with nested units"));
                     }
                     _ => {}
                 }
@@ -156,21 +205,33 @@ impl<'s> Analyser<'s> {
         let objects: Vec<_> = parameters.iter().copied().filter(is_checked).chain(*result).collect();
         for value in objects.into_iter().map(|object| self.name_of(object)).collect::<Vec<_>>() {
             if value.ty() != ty && self.reaches(value.ty(), ty, &mut HashSet::new()) {
-                return Err(callable.name.span.unsupported("an invariant on a part of a parameter, or through an access value"));
+                return Err(callable
+                    .name
+                    .span
+                    .unsupported("an invariant on a part of a parameter, or through an access value"));
             } else if value.ty() == ty {
                 let formal = self.program[test].parameters[0];
-                let arguments = vec![Argument { formal, subtype: value.subtype.clone(), value, controls: false }];
+                let arguments =
+                    vec![Argument { formal, subtype: value.subtype.clone(), value, controls: false }];
                 let call = Call { callee: Callee::Subprogram { id: test, check: false }, arguments };
                 let text = format!("invariant of {}", self.type_name(ty));
-                let assertion = Assertion { condition: Expr::of(ExprKind::Call(call), BOOLEAN), message: None, text, is_contract: true };
-                self.program[id].on_return.push(Statement { kind: StatementKind::Assert(assertion), span: callable.name.span });
+                let assertion = Assertion {
+                    condition: Expr::of(ExprKind::Call(call), BOOLEAN),
+                    message: None,
+                    text,
+                    is_contract: true,
+                };
+                self.program[id]
+                    .on_return
+                    .push(Statement { kind: StatementKind::Assert(assertion), span: callable.name.span });
             }
         }
         Ok(())
     }
 
     fn reaches(&self, from: TypeId, ty: TypeId, seen: &mut HashSet<TypeId>) -> bool {
-        let inner = self.program.parts(from).into_iter().chain([self.program.specific(self.designated(from))]);
+        let inner =
+            self.program.parts(from).into_iter().chain([self.program.specific(self.designated(from))]);
         from == ty || seen.insert(from) && inner.into_iter().any(|part| self.reaches(part, ty, seen))
     }
 
@@ -205,14 +266,19 @@ impl<'s> Analyser<'s> {
                 }
             }
             ExprKind::Compare(comparison, left, right) => {
-                let (limit, flipped) = right.integer().map(|it| (it, false)).or(left.integer().map(|it| (it, true)))?;
+                let (limit, flipped) =
+                    right.integer().map(|it| (it, false)).or(left.integer().map(|it| (it, true)))?;
                 match (comparison, flipped) {
                     (Comparison::Equal, _) => vec![(limit, limit)],
                     (Comparison::Unequal, _) => not(vec![(limit, limit)]),
                     (Comparison::Less, false) | (Comparison::Greater, true) => vec![(least, limit - 1)],
-                    (Comparison::LessOrEqual, false) | (Comparison::GreaterOrEqual, true) => vec![(least, limit)],
+                    (Comparison::LessOrEqual, false) | (Comparison::GreaterOrEqual, true) => {
+                        vec![(least, limit)]
+                    }
                     (Comparison::Greater, false) | (Comparison::Less, true) => vec![(limit + 1, most)],
-                    (Comparison::GreaterOrEqual, false) | (Comparison::LessOrEqual, true) => vec![(limit, most)],
+                    (Comparison::GreaterOrEqual, false) | (Comparison::LessOrEqual, true) => {
+                        vec![(limit, most)]
+                    }
                 }
             }
             ExprKind::If(arms, otherwise) => {

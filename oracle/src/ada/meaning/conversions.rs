@@ -19,7 +19,9 @@ impl<'s> Analyser<'s> {
                 _ => true,
             };
             let meets = |predicate: &Predicate| {
-                let held = |values: &Rc<[(i128, i128)]>, it| values.iter().any(|(low, high)| (low..=high).contains(&&it));
+                let held = |values: &Rc<[(i128, i128)]>, it| {
+                    values.iter().any(|(low, high)| (low..=high).contains(&&it))
+                };
                 predicate.values.as_ref().zip(value.integer()).is_some_and(|(values, it)| held(values, it))
             };
             return match fits && limits.predicates.iter().all(meets) {
@@ -38,16 +40,23 @@ impl<'s> Analyser<'s> {
     pub(super) fn conversion(&mut self, operand: &'s syntax::Expr, to: &Subtype) -> Result<Expr> {
         let value = self.any_value(operand)?;
         let (from, wanted) = (self.view(value.ty()), self.view(to.ty));
-        if from.is_numeric() != wanted.is_numeric() && !self.program.descends(value.ty(), to.ty) && !self.program.descends(to.ty, value.ty()) {
+        if from.is_numeric() != wanted.is_numeric()
+            && !self.program.descends(value.ty(), to.ty)
+            && !self.program.descends(to.ty, value.ty())
+        {
             let (from, to) = (self.type_name(value.ty()), self.type_name(to.ty));
             return Err(operand.span.error(format!("a value of type {from} cannot be converted to {to}")));
         }
         if let (Class::Access(_), Class::Access(_)) = (from, wanted) {
             match (self.facts(value.ty()).level, self.facts(self.program.real(to.ty)).level) {
                 (None, Some(_)) => {
-                    return Err(operand.span.unsupported("turning an access parameter into a value of a named access type"));
+                    return Err(operand
+                        .span
+                        .unsupported("turning an access parameter into a value of a named access type"));
                 }
-                (Some(from), Some(into)) if from > into && self.is_in_instance() && !self.program.descends(value.ty(), to.ty) => {
+                (Some(from), Some(into))
+                    if from > into && self.is_in_instance() && !self.program.descends(value.ty(), to.ty) =>
+                {
                     return Ok(too_deep(to.ty));
                 }
                 _ => {}
@@ -74,9 +83,10 @@ impl<'s> Analyser<'s> {
     /// The type of what follows `new`.
     pub(super) fn allocated_type(&mut self, operand: &'s syntax::Expr) -> Result<TypeId> {
         match &operand.kind {
-            Syntax::Qualified(mark, _) | Syntax::Apply(mark, _) | Syntax::Ranged(mark, _) | Syntax::NotNull(mark) => {
-                self.allocated_type(mark)
-            }
+            Syntax::Qualified(mark, _)
+            | Syntax::Apply(mark, _)
+            | Syntax::Ranged(mark, _)
+            | Syntax::NotNull(mark) => self.allocated_type(mark),
             _ => Ok(self.subtype_mark(operand)?.ty),
         }
     }
@@ -90,8 +100,12 @@ impl<'s> Analyser<'s> {
             _ => (self.subtype_indication(operand)?, None),
         };
         self.tasks.may_run |= self.may_hold_tasks(subtype.ty);
-        let levels = self.facts(self.program.real(subtype.ty)).level.zip(self.facts(self.program.real(ty)).level);
-        if !self.is_wide(subtype.ty) && self.is_wide(self.designated(ty)) && levels.is_some_and(|(made, access)| made > access) {
+        let levels =
+            self.facts(self.program.real(subtype.ty)).level.zip(self.facts(self.program.real(ty)).level);
+        if !self.is_wide(subtype.ty)
+            && self.is_wide(self.designated(ty))
+            && levels.is_some_and(|(made, access)| made > access)
+        {
             return Ok(too_deep(ty));
         }
         Ok(Expr::of(ExprKind::Allocate(subtype, value), ty))
@@ -109,7 +123,9 @@ impl<'s> Analyser<'s> {
     fn designable(&mut self, ty: TypeId, prefix: &'s syntax::Expr) -> Result<Option<TypeId>> {
         let target = self.designated(ty);
         let types = self.types_of(prefix)?;
-        Ok(types.into_iter().find(|&it| self.includes(target, it) || self.includes(target, self.program.specific(it))))
+        Ok(types
+            .into_iter()
+            .find(|&it| self.includes(target, it) || self.includes(target, self.program.specific(it))))
     }
 
     pub(super) fn access(&mut self, prefix: &'s syntax::Expr, attribute: &Name, ty: TypeId) -> Result<Expr> {
@@ -122,7 +138,9 @@ impl<'s> Analyser<'s> {
         if attribute.key == "access" {
             match (self.level(&object), self.facts(self.program.real(ty))) {
                 (_, facts) if facts.anonymous => {}
-                (None, _) => return Err(prefix.span.unsupported("'Access of what an access parameter designates")),
+                (None, _) => {
+                    return Err(prefix.span.unsupported("'Access of what an access parameter designates"));
+                }
                 (Some(level), facts) if facts.level.is_some_and(|it| level > it) && self.is_in_instance() => {
                     return Ok(too_deep(ty));
                 }

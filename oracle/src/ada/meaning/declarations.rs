@@ -25,26 +25,38 @@ impl<'s> Analyser<'s> {
         self.spend(10, *span)?;
         self.attempt(|this| this.check_aspects(declaration));
         match kind {
-            Kind::Object { .. } => names.iter().try_for_each(|name| self.object_declaration(name, declaration)),
+            Kind::Object { .. } => {
+                names.iter().try_for_each(|name| self.object_declaration(name, declaration))
+            }
             Kind::Number(value) => self.number_declaration(names, value),
             Kind::Exception => names.iter().try_for_each(|name| self.exception_declaration(name)),
-            Kind::Type(discriminants, definition) => self.type_declaration(declaration, discriminants, definition),
+            Kind::Type(discriminants, definition) => {
+                self.type_declaration(declaration, discriminants, definition)
+            }
             Kind::Subtype(indication) => {
                 let subtype = self.subtype_indication(indication)?;
                 let subtype = self.with_predicates(subtype, declaration)?;
                 self.declare(&names[0], Entity::Subtype(subtype))
             }
-            Kind::Subprogram(profile, implementation) => self.subprogram(declaration, profile, implementation),
+            Kind::Subprogram(profile, implementation) => {
+                self.subprogram(declaration, profile, implementation)
+            }
             Kind::Package(package) => self.package_declaration(&names[0], package),
             Kind::PackageBody(body) => self.package_body(declaration, body),
             Kind::Task(task) => self.task_declaration(declaration, task),
             Kind::TaskBody(body) => self.task_body(&names[0], body),
-            Kind::Entry { family, parameters } => self.entry_declaration(&names[0], family.as_ref(), parameters),
-            Kind::Protected(_) | Kind::ProtectedBody(_) | Kind::EntryBody { .. } => Err(span.unsupported("protected objects")),
+            Kind::Entry { family, parameters } => {
+                self.entry_declaration(&names[0], family.as_ref(), parameters)
+            }
+            Kind::Protected(_) | Kind::ProtectedBody(_) | Kind::EntryBody { .. } => {
+                Err(span.unsupported("protected objects"))
+            }
             Kind::Stub => self.subunit(&names[0]),
             Kind::Generic(formals, unit) => self.generic_declaration(formals, unit),
             Kind::Instance { generic, actuals } => self.instantiation(declaration, generic, actuals),
-            Kind::ObjectRenaming { subtype, object } => self.object_renaming(&names[0], subtype.as_ref(), object),
+            Kind::ObjectRenaming { subtype, object } => {
+                self.object_renaming(&names[0], subtype.as_ref(), object)
+            }
             Kind::Renaming(name) => {
                 let entity = self.entity(name)?.ok_or_else(|| name.span.error("expected a name"))?;
                 self.declare(&names[0], entity)
@@ -54,7 +66,9 @@ impl<'s> Analyser<'s> {
             Kind::Representation { name, value } => self.representation(name, value),
             Kind::Layout { address: false, .. } => Ok(()),
             Kind::Layout { address: true, name } => Err(name.span.unsupported("address clauses")),
-            Kind::With { .. } | Kind::FormalObject(_) | Kind::FormalSubprogram { .. } => Err(span.error("this does not belong here")),
+            Kind::With { .. } | Kind::FormalObject(_) | Kind::FormalSubprogram { .. } => {
+                Err(span.error("this does not belong here"))
+            }
         }
     }
 
@@ -78,7 +92,8 @@ impl<'s> Analyser<'s> {
         })?;
         self.scopes.place.group = outer;
         let statements = self.statements(&body.statements);
-        let handlers = body.handlers.iter().filter_map(|handler| self.attempt(|this| this.handler(handler))).collect();
+        let handlers =
+            body.handlers.iter().filter_map(|handler| self.attempt(|this| this.handler(handler))).collect();
         Ok(Body { declarations, group: Some(group), statements, handlers, begin: body.begin, end: body.end })
     }
 

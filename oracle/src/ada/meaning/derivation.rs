@@ -50,7 +50,8 @@ impl<'s> Analyser<'s> {
         let Facts { profile, entries, epoch, level, size, .. } = self.facts(self.seen(parent.ty)).clone();
         let opaque_parent = !self.shows_full_view(self.seen(parent.ty));
         let facts = &mut self.facts[ty.0];
-        (facts.profile, facts.entries, facts.epoch, facts.opaque_parent) = (profile, entries, epoch, opaque_parent);
+        (facts.profile, facts.entries, facts.epoch, facts.opaque_parent) =
+            (profile, entries, epoch, opaque_parent);
         facts.size = size.filter(|_| parent.limits.is_none());
         if old.class.is_access() {
             facts.level = level;
@@ -66,22 +67,36 @@ impl<'s> Analyser<'s> {
     }
 
     /// New discriminants constrain the parent's. Those of an untagged type are kept in the parent's places.
-    fn replace_discriminants(&mut self, ty: TypeId, mut own: Vec<Discriminant>, old: &Type, limits: &Limits, components: &mut Vec<Component>) {
-        let values = if let Constraint::Discriminants(values) = &limits.constraint { &values[..] } else { &[] };
+    fn replace_discriminants(
+        &mut self,
+        ty: TypeId,
+        mut own: Vec<Discriminant>,
+        old: &Type,
+        limits: &Limits,
+        components: &mut Vec<Component>,
+    ) {
+        let values =
+            if let Constraint::Discriminants(values) = &limits.constraint { &values[..] } else { &[] };
         if old.tagged {
             self.store_discriminants(ty, &mut own, components);
         }
         let mut replaced = Vec::new();
         for (inherited, value) in old.discriminants.iter().zip(values) {
-            let source = own.iter_mut().find(|it| matches!(*value.kind, ExprKind::Object(object) if object == it.object));
+            let source = own
+                .iter_mut()
+                .find(|it| matches!(*value.kind, ExprKind::Object(object) if object == it.object));
             if let Some(source) = source.filter(|_| !old.tagged) {
                 source.position = inherited.position;
             }
-            replaced.push((inherited.object, self.convert(value.clone(), &self.program[inherited.object].subtype)));
+            replaced.push((
+                inherited.object,
+                self.convert(value.clone(), &self.program[inherited.object].subtype),
+            ));
         }
         let new = &mut self.program[ty];
         new.replaced.splice(..0, replaced);
-        (new.discriminants, new.limits) = (own.into(), Rc::new(Limits { constraint: Constraint::None, ..limits.clone() }));
+        (new.discriminants, new.limits) =
+            (own.into(), Rc::new(Limits { constraint: Constraint::None, ..limits.clone() }));
     }
 
     pub(super) fn implement_interfaces(&mut self, ty: TypeId, interfaces: &'s [syntax::Expr]) -> Result<()> {
@@ -96,7 +111,8 @@ impl<'s> Analyser<'s> {
     /// A type that is derived from a generic formal one also has the operations of the actual (RM 12.3(16)).
     pub(super) fn inherit(&mut self, ty: TypeId, parent: TypeId) -> Result<()> {
         let mut sources = vec![parent];
-        while let Some(actual) = self.program[sources[0]].actual.filter(|_| self.program[ty].actual.is_none()) {
+        while let Some(actual) = self.program[sources[0]].actual.filter(|_| self.program[ty].actual.is_none())
+        {
             sources.insert(0, actual);
         }
         for source in sources {
@@ -117,7 +133,11 @@ impl<'s> Analyser<'s> {
         for subtype in new.parameters.iter_mut().map(|it| &mut it.subtype).chain(&mut new.result) {
             *subtype = self.corresponding(subtype, parent, ty);
         }
-        let mut methods = new.dispatching.take().filter(|_| self.program[ty].tagged).map_or(Vec::new(), |(_, methods)| methods);
+        let mut methods = new
+            .dispatching
+            .take()
+            .filter(|_| self.program[ty].tagged)
+            .map_or(Vec::new(), |(_, methods)| methods);
         if let Some(position) = self.homograph(ty, &new) {
             let earlier = self.facts[ty.0].primitives.remove(position);
             methods.splice(..0, earlier.dispatching.iter().flat_map(|(_, methods)| methods.clone()));
@@ -129,11 +149,18 @@ impl<'s> Analyser<'s> {
             }
         }
         let makes = self.program[ty].tagged && new.result_type() == ty && self.program[ty].actual.is_none();
-        if makes && !new.is_abstract && self.program[ty].components.len() == self.program[parent].components.len() {
-            new.target = Target::Subprogram(self.wrapper(&new, operation, |this, value| this.extended(value, ty))?);
+        if makes
+            && !new.is_abstract
+            && self.program[ty].components.len() == self.program[parent].components.len()
+        {
+            new.target =
+                Target::Subprogram(self.wrapper(&new, operation, |this, value| this.extended(value, ty))?);
         } else if let Some(first) = methods.last().filter(|_| !new.is_abstract) {
             let table = &self.program[self.program.real(parent)].methods;
-            new.target = table.iter().find(|(method, _)| method == first).map_or(new.target, |(_, id)| Target::Subprogram(*id));
+            new.target = table
+                .iter()
+                .find(|(method, _)| method == first)
+                .map_or(new.target, |(_, id)| Target::Subprogram(*id));
         }
         let new = self.add_primitive(ty, new, methods);
         self.scopes.declare(&new.name.key.clone(), Entity::Callable(new));
@@ -149,10 +176,16 @@ impl<'s> Analyser<'s> {
 
     /// A subtype in a parent's operation, as it is in the inherited one (RM 3.4(18)).
     fn corresponding(&mut self, subtype: &Subtype, parent: TypeId, ty: TypeId) -> Subtype {
-        let is_parent = |other: TypeId| other == parent || self.program[parent].tagged && self.program.real(other) == self.program.real(parent);
+        let is_parent = |other: TypeId| {
+            other == parent
+                || self.program[parent].tagged && self.program.real(other) == self.program.real(parent)
+        };
         if is_parent(subtype.ty) {
-            let same_discriminants = Rc::ptr_eq(&self.program[ty].discriminants, &self.program[parent].discriminants);
-            let keeps = same_discriminants || self.program[parent].discriminants.is_empty() || !self.program[ty].tagged && self.program[ty].replaced.is_empty();
+            let same_discriminants =
+                Rc::ptr_eq(&self.program[ty].discriminants, &self.program[parent].discriminants);
+            let keeps = same_discriminants
+                || self.program[parent].discriminants.is_empty()
+                || !self.program[ty].tagged && self.program[ty].replaced.is_empty();
             return if keeps { self.retyped(subtype, ty) } else { Subtype::base(ty) };
         }
         let Class::Access(access) = self.program[subtype.ty].class.clone() else { return subtype.clone() };
@@ -167,14 +200,23 @@ impl<'s> Analyser<'s> {
 
     /// The position among a type's primitive operations of the one that `callable` would override.
     fn homograph(&self, ty: TypeId, callable: &Callable) -> Option<usize> {
-        let is_in_reach = |it: &Callable| it.private.is_none_or(|(region, _)| self.scopes.opening(region).is_some());
+        let is_in_reach =
+            |it: &Callable| it.private.is_none_or(|(region, _)| self.scopes.opening(region).is_some());
         let primitives = &self.facts(ty).primitives;
         primitives.iter().rposition(|it| {
-            it.name.key == callable.name.key && self.conforms(it, callable) && is_in_reach(it) && is_in_reach(callable)
+            it.name.key == callable.name.key
+                && self.conforms(it, callable)
+                && is_in_reach(it)
+                && is_in_reach(callable)
         })
     }
 
-    pub(super) fn add_primitive(&mut self, ty: TypeId, mut callable: Callable, mut methods: Vec<Method>) -> Rc<Callable> {
+    pub(super) fn add_primitive(
+        &mut self,
+        ty: TypeId,
+        mut callable: Callable,
+        mut methods: Vec<Method>,
+    ) -> Rc<Callable> {
         methods.dedup();
         if let Target::Subprogram(id) = callable.target {
             let table = &mut self.program[ty].methods;
@@ -192,19 +234,38 @@ impl<'s> Analyser<'s> {
     /// Declares a subprogram, an entry or a literal, which may be a primitive operation of some types.
     pub(super) fn declare_callable(&mut self, mut callable: Callable) -> Result<Rc<Callable>> {
         let (here, name) = (self.scopes.current(), callable.name.clone());
-        if let Some(Entity::Value(_) | Entity::Subtype(_) | Entity::Package(_) | Entity::Exception(_)) = self.scopes.local(&name.key).first() {
+        if let Some(Entity::Value(_) | Entity::Subtype(_) | Entity::Package(_) | Entity::Exception(_)) =
+            self.scopes.local(&name.key).first()
+        {
             return Err(name.span.error(format!("`{name}` is already declared here")));
         }
-        let mut owners: Vec<_> = callable.parameters.iter().map(|it| &it.subtype).chain(&callable.result).map(|it| self.seen(self.controlled_type(it))).collect();
-        owners.retain(|&ty| self.facts(ty).region == here.region && !self.is_wide(ty) && self.program[ty].actual.is_none());
+        let mut owners: Vec<_> = callable
+            .parameters
+            .iter()
+            .map(|it| &it.subtype)
+            .chain(&callable.result)
+            .map(|it| self.seen(self.controlled_type(it)))
+            .collect();
+        owners.retain(|&ty| {
+            self.facts(ty).region == here.region && !self.is_wide(ty) && self.program[ty].actual.is_none()
+        });
         owners.sort_unstable();
         owners.dedup();
         let is_unit = self.scopes.full_name(&name.text).to_lowercase() == *self.scopes.place.unit;
         let in_specification = self.scopes[here.region].is_package && here.part != Part::Body && !is_unit;
         for ty in owners {
-            let overridden = self.homograph(ty, &callable).filter(|&at| self.facts(ty).primitives[at].inherited);
-            let is_predefined = || self.predefined(&name, &[ty], &vec![Vec::new(); callable.parameters.len()]).iter().any(|it| self.conforms(it, &callable));
-            if in_specification || overridden.is_some() || matches!(callable.target, Target::Literal(_)) || is_predefined() {
+            let overridden =
+                self.homograph(ty, &callable).filter(|&at| self.facts(ty).primitives[at].inherited);
+            let is_predefined = || {
+                self.predefined(&name, &[ty], &vec![Vec::new(); callable.parameters.len()])
+                    .iter()
+                    .any(|it| self.conforms(it, &callable))
+            };
+            if in_specification
+                || overridden.is_some()
+                || matches!(callable.target, Target::Literal(_))
+                || is_predefined()
+            {
                 callable = self.make_primitive(ty, callable, overridden)?;
             }
         }
@@ -217,13 +278,21 @@ impl<'s> Analyser<'s> {
         Ok(callable)
     }
 
-    fn make_primitive(&mut self, ty: TypeId, mut callable: Callable, overridden: Option<usize>) -> Result<Callable> {
+    fn make_primitive(
+        &mut self,
+        ty: TypeId,
+        mut callable: Callable,
+        overridden: Option<usize>,
+    ) -> Result<Callable> {
         let overridden = overridden.map(|position| self.facts[ty.0].primitives.remove(position));
         let here = self.scopes.current();
         let is_secret = here.part > Part::Visible && self.scopes[here.region].is_package;
-        let private = overridden.as_ref().map_or(is_secret.then(|| (here.region, self.scopes.stamp())), |it| it.private);
+        let private = overridden
+            .as_ref()
+            .map_or(is_secret.then(|| (here.region, self.scopes.stamp())), |it| it.private);
         let is_equality = callable.name.key == "=" && callable.types().eq([ty, ty, BOOLEAN]);
-        let mut methods = overridden.and_then(|it| it.dispatching.clone()).map_or(Vec::new(), |(_, methods)| methods);
+        let mut methods =
+            overridden.and_then(|it| it.dispatching.clone()).map_or(Vec::new(), |(_, methods)| methods);
         let dispatches = self.program[ty].tagged && !matches!(callable.target, Target::Negation(_));
         if (dispatches || is_equality) && !matches!(callable.target, Target::Subprogram(_)) {
             let target = Target::Subprogram(self.wrapper(&callable, &callable, |_, result| result)?);

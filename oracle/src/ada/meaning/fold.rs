@@ -45,14 +45,17 @@ pub fn operation(program: &Program, kind: ExprKind, ty: TypeId, span: Span) -> R
         ExprKind::Binary(operator, left, right) => {
             left.exact().zip(right.exact()).and_then(|(left, right)| binary(*operator, left, right, class))
         }
-        ExprKind::Compare(comparison, left, right) => {
-            left.exact().zip(right.exact()).map(|(left, right)| exact(u8::from(holds(*comparison, left, right))))
-        }
+        ExprKind::Compare(comparison, left, right) => left
+            .exact()
+            .zip(right.exact())
+            .map(|(left, right)| exact(u8::from(holds(*comparison, left, right)))),
         _ => None,
     };
     match (value, class) {
         (Some(value), _) if bits(&value) > MAX_BITS => Err(too_large(span)),
-        (Some(value), Class::Modular { last }) => Ok(Expr::number(modulo(&value, &(exact(*last) + exact(1))), ty)),
+        (Some(value), Class::Modular { last }) => {
+            Ok(Expr::number(modulo(&value, &(exact(*last) + exact(1))), ty))
+        }
         (Some(value), _) => Ok(Expr::number(value, ty)),
         (None, _) => Ok(Expr::of(kind, ty)),
     }

@@ -9,7 +9,10 @@ use super::program::*;
 use super::scopes::{Entity, Place};
 use super::views::Privacy;
 use crate::ada::diagnostic::Result;
-use crate::ada::syntax::{self, Association, Declaration, DeclarationKind as Kind, ExprKind as Syntax, Name, Profile, TypeDefinition};
+use crate::ada::syntax::{
+    self, Association, Declaration, DeclarationKind as Kind, ExprKind as Syntax, Name, Profile,
+    TypeDefinition,
+};
 
 fn named<'s>(actuals: &'s [Association], name: &Name) -> Option<&'s syntax::Expr> {
     let names_it = |choice: &syntax::Expr| match &choice.kind {
@@ -21,8 +24,14 @@ fn named<'s>(actuals: &'s [Association], name: &Name) -> Option<&'s syntax::Expr
 
 impl<'s> Analyser<'s> {
     /// Formals are declared `inside` the instance. Actuals are resolved at the present place.
-    pub(super) fn bind_formals(&mut self, formals: &'s [Declaration], actuals: &'s [Association], inside: &mut Place) -> Result<()> {
-        let mut positional = actuals.iter().filter(|actual| actual.choices.is_empty()).map(|actual| &actual.value);
+    pub(super) fn bind_formals(
+        &mut self,
+        formals: &'s [Declaration],
+        actuals: &'s [Association],
+        inside: &mut Place,
+    ) -> Result<()> {
+        let mut positional =
+            actuals.iter().filter(|actual| actual.choices.is_empty()).map(|actual| &actual.value);
         for formal in formals {
             self.spend(10, formal.span)?;
             if formal.names.is_empty() {
@@ -35,7 +44,9 @@ impl<'s> Analyser<'s> {
                     Kind::FormalObject(object) if actual.is_some() || object.default.is_some() => {
                         Entity::Value(self.formal_object(name, object, actual, inside)?)
                     }
-                    Kind::FormalSubprogram { profile, default, .. } if actual.is_some() || default.is_some() => {
+                    Kind::FormalSubprogram { profile, default, .. }
+                        if actual.is_some() || default.is_some() =>
+                    {
                         self.formal_subprogram(name, profile, actual, default.as_ref(), inside)?;
                         continue;
                     }
@@ -50,10 +61,18 @@ impl<'s> Analyser<'s> {
                 self.at(inside, |this| this.declare(name, entity))?;
             }
         }
-        positional.next().map_or(Ok(()), |extra| Err(extra.span.error("the generic unit has no formal for this")))
+        positional
+            .next()
+            .map_or(Ok(()), |extra| Err(extra.span.error("the generic unit has no formal for this")))
     }
 
-    fn formal_object(&mut self, name: &Name, formal: &'s syntax::Parameter, actual: Option<&'s syntax::Expr>, inside: &mut Place) -> Result<Expr> {
+    fn formal_object(
+        &mut self,
+        name: &Name,
+        formal: &'s syntax::Parameter,
+        actual: Option<&'s syntax::Expr>,
+        inside: &mut Place,
+    ) -> Result<Expr> {
         let subtype = self.at(inside, |this| this.profile_subtype(&formal.subtype))?;
         let value = match (actual, &formal.default) {
             (Some(actual), _) if formal.mode != Mode::In => {
@@ -90,17 +109,30 @@ impl<'s> Analyser<'s> {
                 Rc::new(Callable { target: Target::Subprogram(id), ..profile.clone() })
             }
             (None, Some((_, Syntax::Box)) | None) => self.namesake(&profile, self.span)?,
-            (None, Some((default, _))) => self.at(inside, |this| this.denoted(default, &profile, Self::hold))?,
+            (None, Some((default, _))) => {
+                self.at(inside, |this| this.denoted(default, &profile, Self::hold))?
+            }
         };
         let formal = self.renamed(&actual, &profile);
         self.at(inside, |this| this.declare_callable(formal)).map(drop)
     }
 
     /// A formal type is a copy of its actual that shows only what the generic unit may rely on.
-    fn formal_type(&mut self, name: &Name, discriminants: &'s syntax::Discriminants, definition: &'s TypeDefinition, actual: &Subtype) -> Result<()> {
+    fn formal_type(
+        &mut self,
+        name: &Name,
+        discriminants: &'s syntax::Discriminants,
+        definition: &'s TypeDefinition,
+        actual: &Subtype,
+    ) -> Result<()> {
         let ty = self.new_type(&name.text, Class::Opaque);
         let limits = self.program.limits(actual).clone();
-        let own = Type { name: name.text.clone(), actual: Some(actual.ty), limits, ..self.program[self.program.real(actual.ty)].clone() };
+        let own = Type {
+            name: name.text.clone(),
+            actual: Some(actual.ty),
+            limits,
+            ..self.program[self.program.real(actual.ty)].clone()
+        };
         self.program[ty] = own;
         self.declare(name, Entity::Subtype(Subtype::first(ty)))?;
         self.name_discriminants(ty, discriminants)?;
@@ -137,7 +169,8 @@ impl<'s> Analyser<'s> {
         self.leave_record();
         if !own.is_empty() {
             let real = self.program[ty].discriminants.iter().cloned();
-            let renamed = own.into_iter().zip(real).map(|(own, real)| Discriminant { object: own.object, ..real });
+            let renamed =
+                own.into_iter().zip(real).map(|(own, real)| Discriminant { object: own.object, ..real });
             self.program[ty].discriminants = renamed.collect();
         }
         Ok(())

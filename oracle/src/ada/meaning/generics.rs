@@ -64,13 +64,27 @@ impl<'s> Analyser<'s> {
         let elaboration = self.new_subprogram(&unit.names[0]);
         self.emit(StatementKind::Elaborated { id: elaboration, done: false, watched: false });
         let place = self.scopes.freeze();
-        self.generics.units.push(Generic { formals, unit, place, body: None, elaboration, waiting: Vec::new() });
+        self.generics.units.push(Generic {
+            formals,
+            unit,
+            place,
+            body: None,
+            elaboration,
+            waiting: Vec::new(),
+        });
         GenericId { unit: self.generics.units.len() - 1, parent: None }
     }
 
-    pub(super) fn generic_declaration(&mut self, formals: &'s [Declaration], unit: &'s Declaration) -> Result<()> {
+    pub(super) fn generic_declaration(
+        &mut self,
+        formals: &'s [Declaration],
+        unit: &'s Declaration,
+    ) -> Result<()> {
         self.check_aspects(unit)?;
-        self.declare(&unit.names[0], Entity::Generic(GenericId { unit: self.generics.units.len(), parent: None }))?;
+        self.declare(
+            &unit.names[0],
+            Entity::Generic(GenericId { unit: self.generics.units.len(), parent: None }),
+        )?;
         self.new_generic(formals, unit);
         Ok(())
     }
@@ -116,7 +130,9 @@ impl<'s> Analyser<'s> {
 
     fn nested_instance(&mut self, expand: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
         if self.generics.depth == MAX_DEPTH {
-            return Err(self.halt(self.span.error(format!("instances nest more than {MAX_DEPTH} deep, the limit"))));
+            return Err(
+                self.halt(self.span.error(format!("instances nest more than {MAX_DEPTH} deep, the limit")))
+            );
         }
         self.generics.depth += 1;
         let result = expand(self);
@@ -136,13 +152,19 @@ impl<'s> Analyser<'s> {
         place
     }
 
-    pub(super) fn instantiation(&mut self, declaration: &'s Declaration, generic: &'s syntax::Expr, actuals: &'s [Association]) -> Result<()> {
+    pub(super) fn instantiation(
+        &mut self,
+        declaration: &'s Declaration,
+        generic: &'s syntax::Expr,
+        actuals: &'s [Association],
+    ) -> Result<()> {
         let Some(Entity::Generic(id)) = self.entity(generic)? else {
             return Err(generic.span.error("expected the name of a generic unit"));
         };
         self.generics.instances += 1;
         if self.generics.instances > MAX_INSTANCES {
-            let message = format!("the program has more than {MAX_INSTANCES} instances of generic units, the limit");
+            let message =
+                format!("the program has more than {MAX_INSTANCES} instances of generic units, the limit");
             return Err(self.halt(declaration.span.error(message)));
         }
         self.nested_instance(|this| this.instance(&declaration.names[0], id, actuals))
@@ -167,7 +189,8 @@ impl<'s> Analyser<'s> {
                 self.declare(name, Entity::Package(region))?;
             }
             Kind::Subprogram(profile, _) => {
-                let own = Rc::new(self.at(&mut inside, |this| this.specification(&unit.names[0], unit, profile))?);
+                let own =
+                    Rc::new(self.at(&mut inside, |this| this.specification(&unit.names[0], unit, profile))?);
                 self.scopes[region].instance = Some((id, Entity::Callable(own.clone())));
                 self.declare_callable(Callable { name: name.clone(), ..Callable::clone(&own) })?;
                 let Target::Subprogram(body) = own.target else { return Ok(()) };
@@ -197,14 +220,19 @@ impl<'s> Analyser<'s> {
         Ok(())
     }
 
-    fn instance_body(&mut self, Instance { generic, region, place, body, subprogram }: Instance) -> Result<()> {
+    fn instance_body(
+        &mut self,
+        Instance { generic, region, place, body, subprogram }: Instance,
+    ) -> Result<()> {
         let Some((declaration, text)) = &self.generics.units[generic.unit].body else { return Ok(()) };
         let (declaration, mut inside) = (*declaration, self.place_within(generic, text, &place));
         let expand = |this: &mut Self| {
             this.span = declaration.span;
             match (&declaration.kind, subprogram) {
                 (Kind::PackageBody(body), None) => this.complete_package(region, body),
-                (Kind::Subprogram(_, implementation), Some(callable)) if let Target::Subprogram(id) = callable.target => {
+                (Kind::Subprogram(_, implementation), Some(callable))
+                    if let Target::Subprogram(id) = callable.target =>
+                {
                     this.scopes.open(region, Part::Body);
                     this.implement(id, callable, implementation)
                 }

@@ -18,7 +18,12 @@ type Round<'a, 's> = &'a mut dyn FnMut(&mut Analyser<'s>) -> Result<()>;
 type Step<'a, 's> = &'a mut dyn FnMut(&mut Analyser<'s>, Expr) -> Result<()>;
 
 impl<'s> Analyser<'s> {
-    pub(super) fn loop_statement(&mut self, name: Option<&Name>, scheme: &'s syntax::Scheme, list: &'s [syntax::Statement]) -> Result<()> {
+    pub(super) fn loop_statement(
+        &mut self,
+        name: Option<&Name>,
+        scheme: &'s syntax::Scheme,
+        list: &'s [syntax::Statement],
+    ) -> Result<()> {
         let (end, text) = (self.new_label(), name.map_or("", |name| &name.text));
         self.constructs.push(Construct::Loop { key: text.to_lowercase(), end });
         let scheme = match scheme {
@@ -42,7 +47,11 @@ impl<'s> Analyser<'s> {
         Ok(())
     }
 
-    pub(super) fn exit(&mut self, name: Option<&'s syntax::Expr>, condition: Option<&'s syntax::Expr>) -> Result<()> {
+    pub(super) fn exit(
+        &mut self,
+        name: Option<&'s syntax::Expr>,
+        condition: Option<&'s syntax::Expr>,
+    ) -> Result<()> {
         let wanted = name.and_then(last_name);
         let end = self.enclosing(|construct| match construct {
             Construct::Loop { key, end } if wanted.is_none_or(|name| name.key == *key) => Some(*end),
@@ -57,7 +66,13 @@ impl<'s> Analyser<'s> {
     }
 
     /// Emits a loop with this name, and the label of its `end`.
-    pub(super) fn iterate(&mut self, iteration: &'s Iteration, name: &str, end: LabelId, round: Round<'_, 's>) -> Result<()> {
+    pub(super) fn iterate(
+        &mut self,
+        iteration: &'s Iteration,
+        name: &str,
+        end: LabelId,
+        round: Round<'_, 's>,
+    ) -> Result<()> {
         let round = &mut |this: &mut Self, parameter: Expr| {
             this.scopes.enter(name);
             this.declare(&iteration.name, Entity::Value(parameter))?;
@@ -77,28 +92,49 @@ impl<'s> Analyser<'s> {
             // What it goes through lasts until the loop is left.
             let (mut declarations, ()) = self.collect(|this| this.traverse(iteration, round))?;
             let statements = declarations.pop().into_iter().collect();
-            self.emit(StatementKind::Block(Body { declarations, statements, begin: self.span, end: self.span, ..Body::default() }));
+            self.emit(StatementKind::Block(Body {
+                declarations,
+                statements,
+                begin: self.span,
+                end: self.span,
+                ..Body::default()
+            }));
         }
         self.emit(StatementKind::Label(end));
         Ok(())
     }
 
-    fn count_through(&mut self, name: &str, subtype: &Subtype, reverse: bool, round: Step<'_, 's>) -> Result<()> {
+    fn count_through(
+        &mut self,
+        name: &str,
+        subtype: &Subtype,
+        reverse: bool,
+        round: Step<'_, 's>,
+    ) -> Result<()> {
         let parameter = self.new_object(name, subtype.clone(), ObjectKind::Constant);
         let (mut statements, ()) = self.collect(|this| round(this, this.name_of(parameter)))?;
         if !self.program.limits(subtype).predicates.is_empty() {
-            let values = self.values(subtype).ok_or_else(|| self.span.unsupported("a loop over a subtype with this predicate"))?;
-            let kind = StatementKind::If(vec![(self.span, among(&self.name_of(parameter), &values), statements)], Vec::new());
+            let values = self
+                .values(subtype)
+                .ok_or_else(|| self.span.unsupported("a loop over a subtype with this predicate"))?;
+            let kind = StatementKind::If(
+                vec![(self.span, among(&self.name_of(parameter), &values), statements)],
+                Vec::new(),
+            );
             statements = vec![Statement { kind, span: self.span }];
         }
-        self.emit(StatementKind::Loop(Scheme::For { parameter, range: self.program.range(subtype), reverse }, statements));
+        self.emit(StatementKind::Loop(
+            Scheme::For { parameter, range: self.program.range(subtype), reverse },
+            statements,
+        ));
         Ok(())
     }
 
     /// Emits some declarations, and then one loop.
     fn traverse(&mut self, iteration: &'s Iteration, round: Step<'_, 's>) -> Result<()> {
         let domain = &iteration.domain;
-        let ty = self.complete(|this| this.sole_type(domain, "an array, a container or an iterator", |_, _| true))?;
+        let ty = self
+            .complete(|this| this.sole_type(domain, "an array, a container or an iterator", |_, _| true))?;
         let whole = self.resolve_variable(domain, &Subtype::base(ty))?;
         let whole = self.dereference(whole);
         let whole = self.hold(whole);
@@ -109,14 +145,21 @@ impl<'s> Analyser<'s> {
         }
         let refusal = || domain.span.error("expected an array or a container");
         let (name, _) = self.type_aspect(whole.ty(), "default_iterator").ok_or_else(refusal)?;
-        let needs_nothing = |it: &Callable| it.parameters[1..].iter().all(|parameter| parameter.default.is_some());
-        let start = self.prefixed_operations(whole.ty(), name).into_iter().find(|it| needs_nothing(it)).ok_or_else(refusal)?;
+        let needs_nothing =
+            |it: &Callable| it.parameters[1..].iter().all(|parameter| parameter.default.is_some());
+        let start = self
+            .prefixed_operations(whole.ty(), name)
+            .into_iter()
+            .find(|it| needs_nothing(it))
+            .ok_or_else(refusal)?;
         let iterator = self.call_with(&start, vec![whole.clone()])?;
         let iterator = self.hold(iterator);
         self.follow(iterator, iteration, &mut |this, cursor| {
             let functions = this.indexing_functions(whole.ty(), this.is_variable(&whole));
             let takes_it = |it: &&std::rc::Rc<Callable>| {
-                it.parameters.get(1).is_some_and(|it| this.program.real(it.subtype.ty) == this.program.real(cursor.ty()))
+                it.parameters
+                    .get(1)
+                    .is_some_and(|it| this.program.real(it.subtype.ty) == this.program.real(cursor.ty()))
             };
             let index = functions.iter().find(takes_it).ok_or_else(refusal)?;
             let (declarations, element) = this.collect(|this| {
@@ -128,7 +171,13 @@ impl<'s> Analyser<'s> {
                 this.loop_element(iteration, element)
             })?;
             let (statements, ()) = this.collect(|this| round(this, element))?;
-            this.emit(StatementKind::Block(Body { declarations, statements, begin: this.span, end: this.span, ..Body::default() }));
+            this.emit(StatementKind::Block(Body {
+                declarations,
+                statements,
+                begin: this.span,
+                end: this.span,
+                ..Body::default()
+            }));
             Ok(())
         })
     }
@@ -141,7 +190,13 @@ impl<'s> Analyser<'s> {
         Ok(Expr { subtype: self.retyped(&view.subtype, ty), ..view })
     }
 
-    fn components_of(&mut self, array: &Expr, indices: Vec<Expr>, iteration: &'s Iteration, round: Step<'_, 's>) -> Result<()> {
+    fn components_of(
+        &mut self,
+        array: &Expr,
+        indices: Vec<Expr>,
+        iteration: &'s Iteration,
+        round: Step<'_, 's>,
+    ) -> Result<()> {
         let class = self.array(array.ty()).ok_or_else(|| self.span.error("expected an array"))?;
         if indices.len() == class.indices.len() {
             let component = Expr::new(ExprKind::Index(array.clone(), indices), class.component.clone());
@@ -149,29 +204,48 @@ impl<'s> Analyser<'s> {
             return round(self, element);
         }
         let whole = (array.subtype.clone(), Some(array.clone()));
-        let [low, high] = [Bound::First, Bound::Last].map(|bound| self.bound(&whole, indices.len(), bound, self.span));
+        let [low, high] =
+            [Bound::First, Bound::Last].map(|bound| self.bound(&whole, indices.len(), bound, self.span));
         let range = Range { low: self.keep(low?), high: self.keep(high?) };
-        self.count_through("an index", &Subtype::ranging(range.low.ty(), range), iteration.reverse, &mut |this, index| {
-            this.components_of(array, [&indices[..], &[index]].concat(), iteration, round)
-        })
+        self.count_through(
+            "an index",
+            &Subtype::ranging(range.low.ty(), range),
+            iteration.reverse,
+            &mut |this, index| this.components_of(array, [&indices[..], &[index]].concat(), iteration, round),
+        )
     }
 
     /// A call with these first arguments, and defaults for the rest.
     fn call_with(&mut self, callable: &Callable, mut values: Vec<Expr>) -> Result<Expr> {
-        values.extend(callable.parameters.iter().skip(values.len()).filter_map(|parameter| parameter.default.clone()));
+        values.extend(
+            callable.parameters.iter().skip(values.len()).filter_map(|parameter| parameter.default.clone()),
+        );
         self.apply(callable, values, self.span)
     }
 
     /// The loop over the cursors that an iterator gives.
     fn follow(&mut self, iterator: Expr, iteration: &'s Iteration, round: Step<'_, 's>) -> Result<()> {
         let refusal = || iteration.domain.span.error("expected a range or an iterator");
-        let operation = |key| self.prefixed_operations(iterator.ty(), &Name::new(key, self.span)).into_iter().next().ok_or_else(refusal);
-        let [first, next] = if iteration.reverse { ["Last", "Previous"] } else { ["First", "Next"] }.map(operation);
-        let mut instances = self.program.ancestry(iterator.ty()).into_iter().rev().map(|ty| self.facts(ty).region);
-        let has_element = instances.find_map(|region| callables(self.scopes.formals(region, "has_element")).next()).ok_or_else(refusal)?;
+        let operation = |key| {
+            self.prefixed_operations(iterator.ty(), &Name::new(key, self.span))
+                .into_iter()
+                .next()
+                .ok_or_else(refusal)
+        };
+        let [first, next] =
+            if iteration.reverse { ["Last", "Previous"] } else { ["First", "Next"] }.map(operation);
+        let mut instances =
+            self.program.ancestry(iterator.ty()).into_iter().rev().map(|ty| self.facts(ty).region);
+        let has_element = instances
+            .find_map(|region| callables(self.scopes.formals(region, "has_element")).next())
+            .ok_or_else(refusal)?;
 
         let (start, next) = (self.call_with(&*first?, vec![iterator.clone()])?, next?);
-        let cursor = self.new_object(&iteration.name.text, Subtype::base(self.program.real(start.ty())), ObjectKind::Variable);
+        let cursor = self.new_object(
+            &iteration.name.text,
+            Subtype::base(self.program.real(start.ty())),
+            ObjectKind::Variable,
+        );
         self.initialise(cursor, Some(start));
         let cursor = self.name_of(cursor);
         let goes_on = self.call_with(&has_element, vec![cursor.clone()])?;

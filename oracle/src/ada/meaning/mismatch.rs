@@ -19,7 +19,9 @@ impl<'s> Analyser<'s> {
         Ok(match &expr.kind {
             _ if !names.is_empty() => names.join(" or "),
             _ if character_literal(expr).is_some() => "Character".to_owned(),
-            _ if self.accepts(expr, STRING)? && !matches!(expr.kind, Syntax::Aggregate(..)) => "String".to_owned(),
+            _ if self.accepts(expr, STRING)? && !matches!(expr.kind, Syntax::Aggregate(..)) => {
+                "String".to_owned()
+            }
             Syntax::Null => "null".to_owned(),
             Syntax::Aggregate(..) => "an aggregate".to_owned(),
             Syntax::Allocator(_) | Syntax::Attribute(..) => "an access value of another type".to_owned(),
@@ -39,10 +41,13 @@ impl<'s> Analyser<'s> {
                 let types = self.argument_types(operands)?.join(" and ");
                 Err(symbol.span.error(format!("no operator `{symbol}` for {types}")))
             }
-            Syntax::Selected(prefix, name) if self.region(prefix)?.is_none() && self.callees(expr)?.is_empty() => {
+            Syntax::Selected(prefix, name)
+                if self.region(prefix)?.is_none() && self.callees(expr)?.is_empty() =>
+            {
                 self.culprit(prefix)?;
                 let types = self.types_of(prefix)?;
-                let is_task = types.iter().any(|&ty| matches!(self.view(self.designated(ty)), Class::Task(_)));
+                let is_task =
+                    types.iter().any(|&ty| matches!(self.view(self.designated(ty)), Class::Task(_)));
                 let lacking = types.iter().find_map(|&ty| {
                     let region = self.facts(self.program.specific(self.seen(self.designated(ty)))).region;
                     self.lacking(region, name)
@@ -58,7 +63,12 @@ impl<'s> Analyser<'s> {
         }
     }
 
-    fn bad_call(&mut self, whole: &'s syntax::Expr, name: &'s syntax::Expr, arguments: &'s [Association]) -> Result<()> {
+    fn bad_call(
+        &mut self,
+        whole: &'s syntax::Expr,
+        name: &'s syntax::Expr,
+        arguments: &'s [Association],
+    ) -> Result<()> {
         let mut callees = self.callees(name)?;
         if callees.is_empty() && arguments.is_empty() {
             return Ok(());
@@ -72,7 +82,8 @@ impl<'s> Analyser<'s> {
     }
 
     fn argument_types(&mut self, arguments: &'s [Association]) -> Result<Vec<String>> {
-        let described = arguments.iter().map(|it| self.culprit(&it.value).and_then(|()| self.describe(&it.value)));
+        let described =
+            arguments.iter().map(|it| self.culprit(&it.value).and_then(|()| self.describe(&it.value)));
         described.collect()
     }
 }

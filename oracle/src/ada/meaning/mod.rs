@@ -207,7 +207,9 @@ impl<'s> Analyser<'s> {
     fn spend(&mut self, work: usize, span: Span) -> Result<()> {
         self.work = self.work.saturating_add(work);
         match self.work > MAX_WORK {
-            true => Err(span.error(format!("the program is too complex: reading it takes more than {MAX_WORK} steps, the limit"))),
+            true => Err(span.error(format!(
+                "the program is too complex: reading it takes more than {MAX_WORK} steps, the limit"
+            ))),
             false => Ok(()),
         }
     }

@@ -50,7 +50,8 @@ impl<'s> Analyser<'s> {
                 Use::Type { ty, region, all } if all || super::operators::is_operator(key) => {
                     let mut declared = self.members(region, key);
                     declared.retain(|entity| {
-                        let is_operand = |it| self.same(self.program.specific(self.designated(it)), ty) || it == ty;
+                        let is_operand =
+                            |it| self.same(self.program.specific(self.designated(it)), ty) || it == ty;
                         matches!(entity, Entity::Callable(callable) if callable.types().any(is_operand))
                     });
                     declared
@@ -95,7 +96,8 @@ impl<'s> Analyser<'s> {
         let (inherited, explicit): (Vec<_>, Vec<_>) = callables.partition(|callable| callable.inherited);
         for callable in explicit.into_iter().chain(inherited) {
             let rivals = if callable.inherited { &found[..] } else { &found[..inner] };
-            let hides = |rival: &Entity| matches!(rival, Entity::Callable(it) if self.is_homograph(it, &callable));
+            let hides =
+                |rival: &Entity| matches!(rival, Entity::Callable(it) if self.is_homograph(it, &callable));
             let secret = callable.private.is_some_and(|(region, stamp)| !self.scopes.sees(region, stamp));
             if !secret && !rivals.iter().any(hides) {
                 found.push(Entity::Callable(callable));
@@ -214,10 +216,12 @@ impl<'s> Analyser<'s> {
             Syntax::Attribute(prefix, name) if name.key == "base" => {
                 self.as_subtype(prefix)?.map(|subtype| Subtype::base(subtype.ty))
             }
-            Syntax::Attribute(prefix, name) if name.key == "class" => self.as_subtype(prefix)?.map(|subtype| {
-                let wide = self.wide(subtype.ty);
-                self.retyped(&subtype, wide)
-            }),
+            Syntax::Attribute(prefix, name) if name.key == "class" => {
+                self.as_subtype(prefix)?.map(|subtype| {
+                    let wide = self.wide(subtype.ty);
+                    self.retyped(&subtype, wide)
+                })
+            }
             _ => match self.entity(expr)? {
                 Some(Entity::Subtype(subtype)) => Some(subtype),
                 _ => None,

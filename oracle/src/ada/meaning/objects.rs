@@ -73,7 +73,11 @@ impl<'s> Analyser<'s> {
         }
         match value {
             None if constant => drop(self.deferred.insert(object, name)),
-            Some(ref value) if constant && !aliased && let Some(known) = self.static_constant(value) => {
+            Some(ref value)
+                if constant
+                    && !aliased
+                    && let Some(known) = self.static_constant(value) =>
+            {
                 return self.declare(name, Entity::Value(known));
             }
             _ => {
@@ -85,7 +89,11 @@ impl<'s> Analyser<'s> {
     }
 
     /// The object that a declaration describes, and its first value.
-    pub(super) fn described_object(&mut self, name: &Name, declaration: &'s Declaration) -> Result<(ObjectId, Option<Expr>)> {
+    pub(super) fn described_object(
+        &mut self,
+        name: &Name,
+        declaration: &'s Declaration,
+    ) -> Result<(ObjectId, Option<Expr>)> {
         let DeclarationKind::Object { constant, subtype, initial, .. } = &declaration.kind else {
             return Err(declaration.span.error("expected the declaration of an object"));
         };

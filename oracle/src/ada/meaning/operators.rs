@@ -72,7 +72,11 @@ impl<'s> Analyser<'s> {
         };
         let symbol = match &name.kind {
             Syntax::String(text, _) => Name::new(text, name.span),
-            Syntax::Selected(prefix, symbol) if is_operator(&symbol.key) && matches!(self.region(prefix), Ok(Some(_))) => symbol.clone(),
+            Syntax::Selected(prefix, symbol)
+                if is_operator(&symbol.key) && matches!(self.region(prefix), Ok(Some(_))) =>
+            {
+                symbol.clone()
+            }
             _ => return None,
         };
         operator(&symbol.key, operands.len()).map(|_| ((symbol, Some(name)), &operands[..]))
@@ -110,7 +114,8 @@ impl<'s> Analyser<'s> {
             let region = self.region(prefix)?;
             prefer(&mut found, |it| Some(self.facts(operand_type(it)).region) == region);
         }
-        let mut readings = self.matching_calls(declared.into_iter().map(Callee::plain).collect(), operands)?;
+        let mut readings =
+            self.matching_calls(declared.into_iter().map(Callee::plain).collect(), operands)?;
         if found.iter().all(|it| self.view(operand_type(it)).is_access()) {
             // Access values of different types meet in the equality of universal_access (RM 4.5.2(7.1)).
             prefer(&mut found, |it| self.facts(operand_type(it)).anonymous);
@@ -121,9 +126,15 @@ impl<'s> Analyser<'s> {
     }
 
     /// The predefined operators of these types. `hints` has the types that each operand might have.
-    pub(super) fn predefined(&self, symbol: &Name, types: &[TypeId], hints: &[Vec<TypeId>]) -> Vec<Rc<Callable>> {
+    pub(super) fn predefined(
+        &self,
+        symbol: &Name,
+        types: &[TypeId],
+        hints: &[Vec<TypeId>],
+    ) -> Vec<Rc<Callable>> {
         let Some(operator) = operator(&symbol.key, hints.len()) else { return Vec::new() };
-        let mut types: Vec<_> = types.iter().map(|&ty| self.seen(self.program.specific(self.seen(ty)))).collect();
+        let mut types: Vec<_> =
+            types.iter().map(|&ty| self.seen(self.program.specific(self.seen(ty)))).collect();
         types.sort_unstable();
         types.dedup();
         let mut profiles: Vec<_> = types.into_iter().flat_map(|ty| self.profiles(operator, ty)).collect();
@@ -131,17 +142,20 @@ impl<'s> Analyser<'s> {
             let is_fixed = |ty: TypeId| ty != UNIVERSAL_FIXED && matches!(self.view(ty), Class::Fixed(_));
             let pairs = left.iter().flat_map(|&left| right.iter().map(move |&right| [left, right]));
             let suits = |pair: &[TypeId; 2]| {
-                pair.iter().any(|&ty| is_fixed(ty)) && pair.iter().all(|&ty| is_fixed(ty) || ty == UNIVERSAL_REAL)
+                pair.iter().any(|&ty| is_fixed(ty))
+                    && pair.iter().all(|&ty| is_fixed(ty) || ty == UNIVERSAL_REAL)
             };
             profiles.extend(pairs.filter(suits).map(|[left, right]| vec![left, right, UNIVERSAL_FIXED]));
         }
         let callable = |profile: Vec<TypeId>| {
             let (&result, operands) = profile.split_last()?;
             let names = &["Left", "Right"][2 - operands.len()..];
-            let parameters = names.iter().zip(operands).map(|(name, &ty)| Parameter::operand(name, ty)).collect();
+            let parameters =
+                names.iter().zip(operands).map(|(name, &ty)| Parameter::operand(name, ty)).collect();
             let target = Target::Operator(operator, profile[..].into());
             let mut callable = Callable::new(symbol.clone(), parameters, Some(Subtype::base(result)), target);
-            callable.dispatching = self.program[operands[0]].tagged.then(|| (operands[0], vec![Method::EQUALITY]));
+            callable.dispatching =
+                self.program[operands[0]].tagged.then(|| (operands[0], vec![Method::EQUALITY]));
             Some(Rc::new(callable))
         };
         profiles.into_iter().filter_map(callable).collect()
@@ -154,12 +168,15 @@ impl<'s> Analyser<'s> {
             return Vec::new();
         }
         let class = self.view(ty);
-        let component = self.array(ty).filter(|array| array.indices.len() == 1).map(|array| array.component.ty);
+        let component =
+            self.array(ty).filter(|array| array.indices.len() == 1).map(|array| array.component.ty);
         let logical = self.is_boolean(component.unwrap_or(ty)) || matches!(class, Class::Modular { .. });
         let (fixed, closed) = (matches!(class, Class::Fixed(_)), vec![ty, ty, ty]);
         match operator {
             Operator::Unary(Unary::Not) if logical => vec![vec![ty, ty]],
-            Operator::Unary(Unary::Identity | Unary::Negate | Unary::Abs) if class.is_numeric() => vec![vec![ty, ty]],
+            Operator::Unary(Unary::Identity | Unary::Negate | Unary::Abs) if class.is_numeric() => {
+                vec![vec![ty, ty]]
+            }
             Operator::Binary(And | Or | Xor) if logical => vec![closed],
             Operator::Binary(Add | Subtract) if class.is_numeric() => vec![closed],
             Operator::Binary(Multiply) if fixed => vec![vec![ty, INTEGER, ty], vec![INTEGER, ty, ty]],
@@ -172,7 +189,9 @@ impl<'s> Analyser<'s> {
             Operator::Binary(Mod | Rem) if class.is_integer() => vec![closed],
             Operator::Binary(Power) if class.is_numeric() && !fixed => vec![vec![ty, INTEGER, ty]],
             Operator::Compare(Comparison::Equal | Comparison::Unequal) => vec![vec![ty, ty, BOOLEAN]],
-            Operator::Compare(_) if class.is_scalar() || component.is_some_and(|it| self.view(it).is_discrete()) => {
+            Operator::Compare(_)
+                if class.is_scalar() || component.is_some_and(|it| self.view(it).is_discrete()) =>
+            {
                 vec![vec![ty, ty, BOOLEAN]]
             }
             Operator::Concatenate => component.map_or(Vec::new(), |item| {
@@ -187,7 +206,10 @@ impl<'s> Analyser<'s> {
         let Some(operator) = operator(&callable.name.key, callable.parameters.len()) else { return false };
         let types: Vec<_> = callable.types().map(|ty| self.seen(ty)).collect();
         let is_here = |ty: &&TypeId| self.scopes.opening(self.facts(**ty).region).is_some();
-        types.iter().filter(is_here).any(|&ty| self.profiles(operator, ty).contains(&types) && !self.program[ty].limited)
+        types
+            .iter()
+            .filter(is_here)
+            .any(|&ty| self.profiles(operator, ty).contains(&types) && !self.program[ty].limited)
     }
 
     /// Applies a predefined operator whose own profile has these types.
@@ -200,11 +222,12 @@ impl<'s> Analyser<'s> {
         span: Span,
     ) -> Result<Expr> {
         let ty = types[types.len() - 1];
-        let mut operands = operands.into_iter().zip(types).map(|(value, &wanted)| match &self.program[ty].class {
-            _ if self.is_wide(value.ty()) => value,
-            Class::Array(array) if wanted != ty => self.convert(value, &array.component),
-            _ => self.convert(value, &Subtype::base(wanted)),
-        });
+        let mut operands =
+            operands.into_iter().zip(types).map(|(value, &wanted)| match &self.program[ty].class {
+                _ if self.is_wide(value.ty()) => value,
+                Class::Array(array) if wanted != ty => self.convert(value, &array.component),
+                _ => self.convert(value, &Subtype::base(wanted)),
+            });
         let (Some(left), right) = (operands.next(), operands.next()) else {
             return Err(span.error("an operator needs an operand"));
         };
@@ -212,7 +235,9 @@ impl<'s> Analyser<'s> {
             (Operator::Unary(operator), _) => ExprKind::Unary(operator, left),
             (Operator::Binary(operator), Some(right)) => ExprKind::Binary(operator, left, right),
             (Operator::Compare(comparison), Some(right)) => ExprKind::Compare(comparison, left, right),
-            (Operator::Concatenate, Some(right)) => ExprKind::Concatenate([(left, types[0] != ty), (right, types[1] != ty)]),
+            (Operator::Concatenate, Some(right)) => {
+                ExprKind::Concatenate([(left, types[0] != ty), (right, types[1] != ty)])
+            }
             (_, None) => return Err(span.error("this operator needs two operands")),
         };
         let value = fold::operation(&self.program, kind, ty, span)?;

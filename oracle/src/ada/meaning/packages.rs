@@ -21,7 +21,9 @@ impl<'s> Analyser<'s> {
     /// Elaborates a library unit, and returns what its name denotes.
     pub(super) fn library_unit(&mut self, unit: &'s Unit) -> Vec<Entity> {
         let (key, name) = (full_key(unit), &unit.item.names[0]);
-        if let (Kind::Package(standard), "standard", true) = (&unit.item.kind, &*key, self.is_built_in(name.span)) {
+        if let (Kind::Package(standard), "standard", true) =
+            (&unit.item.kind, &*key, self.is_built_in(name.span))
+        {
             self.declarations(&standard.visible);
             return Vec::new();
         }
@@ -47,7 +49,9 @@ impl<'s> Analyser<'s> {
             let declared = this.scopes.local(&name.key);
             match declared.first() {
                 Some(&Entity::Package(region)) if is_new => this.library_package(&key, region),
-                Some(&Entity::Generic(generic)) => this.generics.library.insert(key.clone(), generic).map_or((), drop),
+                Some(&Entity::Generic(generic)) => {
+                    this.generics.library.insert(key.clone(), generic).map_or((), drop)
+                }
                 _ => {}
             }
             declared
@@ -56,7 +60,8 @@ impl<'s> Analyser<'s> {
 
     fn library_package(&mut self, key: &str, region: RegionId) {
         self.packages.insert(key.to_owned(), region);
-        let is_its_body = |unit: &&Unit| matches!(unit.item.kind, Kind::PackageBody(_)) && full_key(unit) == key;
+        let is_its_body =
+            |unit: &&Unit| matches!(unit.item.kind, Kind::PackageBody(_)) && full_key(unit) == key;
         if !self.plan.order.iter().any(is_its_body) {
             self.scopes.open(region, Part::Body);
             self.activate_bodiless_packages();
@@ -71,8 +76,17 @@ impl<'s> Analyser<'s> {
     fn mark_controlled(&mut self, region: RegionId) {
         for entity in self.scopes.visible_part(region) {
             let Entity::Subtype(Subtype { ty, .. }) = entity else { continue };
-            let method = |key: &str| Some(self.facts(ty).primitives.iter().find(|it| it.name.key == key)?.dispatching.as_ref()?.1[0]);
-            let (Some(initialize), adjust, Some(finalize)) = (method("initialize"), method("adjust"), method("finalize")) else { continue };
+            let method = |key: &str| {
+                Some(
+                    self.facts(ty).primitives.iter().find(|it| it.name.key == key)?.dispatching.as_ref()?.1
+                        [0],
+                )
+            };
+            let (Some(initialize), adjust, Some(finalize)) =
+                (method("initialize"), method("adjust"), method("finalize"))
+            else {
+                continue;
+            };
             self.program[ty].controlled = Some(Controlled { initialize, adjust, finalize });
             [initialize, finalize].into_iter().chain(adjust).for_each(|method| self.want_method(method));
         }
@@ -83,9 +97,19 @@ impl<'s> Analyser<'s> {
         let is_public = !unit.is_private && matches!(unit.item.kind, Kind::Package(_));
         for parent in ancestry(key).filter(|parent| *parent != key) {
             match self.packages.get(parent) {
-                Some(&region) => self.scopes.open(region, if is_public { Part::Visible } else { Part::Private }),
-                None if self.generics.library.contains_key(parent) => return self.generic_child(unit, key).map(|()| false),
-                None => return Err(if self.errors.is_empty() { unit.item.span.error("a parent unit must be a package") } else { super::already_reported() }),
+                Some(&region) => {
+                    self.scopes.open(region, if is_public { Part::Visible } else { Part::Private })
+                }
+                None if self.generics.library.contains_key(parent) => {
+                    return self.generic_child(unit, key).map(|()| false);
+                }
+                None => {
+                    return Err(if self.errors.is_empty() {
+                        unit.item.span.error("a parent unit must be a package")
+                    } else {
+                        super::already_reported()
+                    });
+                }
             }
         }
         Ok(true)
@@ -99,7 +123,9 @@ impl<'s> Analyser<'s> {
         Rc::make_mut(&mut self.scopes.place.withed).extend(ancestry(key).map(String::from));
         for clause in units.flat_map(|unit| &unit.context) {
             match &clause.kind {
-                Kind::With { limited, units } => units.iter().for_each(|path| self.with_clause(path, *limited)),
+                Kind::With { limited, units } => {
+                    units.iter().for_each(|path| self.with_clause(path, *limited))
+                }
                 _ => self.declare_or_refuse(clause),
             }
         }
@@ -134,7 +160,11 @@ impl<'s> Analyser<'s> {
     /// Reads the proper body in the place of its stub (RM 10.1.3).
     pub(super) fn subunit(&mut self, name: &Name) -> Result<()> {
         let key = format!("{}.{}", self.scopes.place.unit, name.key);
-        let unit = *self.plan.subunits.get(&key).ok_or_else(|| name.span.error(format!("cannot find the subunit `{name}`")))?;
+        let unit = *self
+            .plan
+            .subunits
+            .get(&key)
+            .ok_or_else(|| name.span.error(format!("cannot find the subunit `{name}`")))?;
         let mut place = Place { unit: key.as_str().into(), ..self.scopes.place.clone() };
         self.at(&mut place, |this| {
             this.open_context([unit].into_iter(), &key);
@@ -189,7 +219,11 @@ impl<'s> Analyser<'s> {
         self.scopes.place.group = outer;
     }
 
-    pub(super) fn package_body(&mut self, declaration: &'s Declaration, body: &'s syntax::Body) -> Result<()> {
+    pub(super) fn package_body(
+        &mut self,
+        declaration: &'s Declaration,
+        body: &'s syntax::Body,
+    ) -> Result<()> {
         let name = &declaration.names[0];
         match self.scopes.local(&name.key).first() {
             Some(&Entity::Package(region)) => self.complete_package(region, body),

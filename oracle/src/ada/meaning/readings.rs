@@ -48,7 +48,9 @@ pub struct Memo<'s> {
 pub fn branches(expr: &syntax::Expr) -> Option<Vec<&syntax::Expr>> {
     Some(match &expr.kind {
         Syntax::Parenthesized(inner) => vec![inner],
-        Syntax::If(arms, otherwise) => arms.iter().map(|(_, value)| value).chain(otherwise.as_deref()).collect(),
+        Syntax::If(arms, otherwise) => {
+            arms.iter().map(|(_, value)| value).chain(otherwise.as_deref()).collect()
+        }
         Syntax::Case(_, arms) => arms.iter().map(|(_, value)| value).collect(),
         Syntax::AndThen(left, right) | Syntax::OrElse(left, right) => vec![left, right],
         _ => return None,
@@ -183,7 +185,9 @@ impl<'s> Analyser<'s> {
     fn settled(&mut self, expr: &'s syntax::Expr) -> Result<Option<Expr>> {
         Ok(Some(match &expr.kind {
             Syntax::Number(number) => super::fold::literal(number, expr.span)?,
-            Syntax::Target => self.assigned.clone().ok_or_else(|| expr.span.error("`@` needs an assignment"))?,
+            Syntax::Target => {
+                self.assigned.clone().ok_or_else(|| expr.span.error("`@` needs an assignment"))?
+            }
             Syntax::Unsupported(what) => return Err(expr.span.unsupported(what)),
             Syntax::Membership { value, negated, choices } => {
                 self.within(|this| this.membership(value, *negated, choices))?
@@ -193,13 +197,17 @@ impl<'s> Analyser<'s> {
             }
             Syntax::Qualified(mark, operand) => self.qualified(mark, operand)?,
             Syntax::Attribute(prefix, name) => return self.attribute(prefix, name, None),
-            Syntax::Apply(prefix, arguments) => match (&prefix.kind, self.as_subtype(prefix)?, &arguments[..]) {
-                (_, Some(subtype), [operand]) => self.conversion(&operand.value, &subtype)?,
-                (Syntax::Attribute(array, name), _, [dimension]) if super::attributes::takes_dimension(name) => {
-                    return self.attribute(array, name, Some(&dimension.value));
+            Syntax::Apply(prefix, arguments) => {
+                match (&prefix.kind, self.as_subtype(prefix)?, &arguments[..]) {
+                    (_, Some(subtype), [operand]) => self.conversion(&operand.value, &subtype)?,
+                    (Syntax::Attribute(array, name), _, [dimension])
+                        if super::attributes::takes_dimension(name) =>
+                    {
+                        return self.attribute(array, name, Some(&dimension.value));
+                    }
+                    _ => return Ok(None),
                 }
-                _ => return Ok(None),
-            },
+            }
             Syntax::Name(_) | Syntax::Selected(..) => match self.entity(expr)? {
                 Some(Entity::Value(value)) => self.noting_dependence(value),
                 Some(Entity::Subtype(subtype)) => return Ok(self.current_instance(subtype.ty)),

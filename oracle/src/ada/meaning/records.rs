@@ -28,7 +28,8 @@ impl<'s> Analyser<'s> {
         self.scopes.enter(&name);
         let whole = self.new_object(&name, Subtype::base(ty), ObjectKind::View { variable: true });
         (self.program[whole].owner, self.program[ty].instances) = (None, vec![whole]);
-        self.record = Some(Enclosing { ty, whole, checks: Vec::new(), discriminants_named: 0, whole_named: 0 });
+        self.record =
+            Some(Enclosing { ty, whole, checks: Vec::new(), discriminants_named: 0, whole_named: 0 });
         let list = if let Discriminants::Known(list) = part { &list[..] } else { &[] };
         let mut discriminants = Vec::new();
         for syntax::Parameter { names, subtype, default, .. } in list {
@@ -52,31 +53,61 @@ impl<'s> Analyser<'s> {
     }
 
     /// Gives the discriminants the next places among the components.
-    pub(super) fn store_discriminants(&mut self, ty: TypeId, discriminants: &mut [Discriminant], components: &mut Vec<Component>) {
+    pub(super) fn store_discriminants(
+        &mut self,
+        ty: TypeId,
+        discriminants: &mut [Discriminant],
+        components: &mut Vec<Component>,
+    ) {
         for discriminant in discriminants {
             let Object { name, subtype, .. } = &self.program[discriminant.object];
             discriminant.position = components.len();
-            let (name, subtype, role) = (name.clone(), subtype.clone(), Role::Discriminant(discriminant.object));
+            let (name, subtype, role) =
+                (name.clone(), subtype.clone(), Role::Discriminant(discriminant.object));
             components.push(Component { name, subtype, role, declared_by: ty, variants: Vec::new() });
         }
-        if components.iter().skip(MAX_DISCRIMINANT_POSITION).any(|it| matches!(it.role, Role::Discriminant(_))) {
-            self.errors.push(self.span.unsupported(format_args!("a discriminant after {MAX_DISCRIMINANT_POSITION} components")));
+        if components
+            .iter()
+            .skip(MAX_DISCRIMINANT_POSITION)
+            .any(|it| matches!(it.role, Role::Discriminant(_)))
+        {
+            self.errors
+                .push(self.span.unsupported(format_args!(
+                    "a discriminant after {MAX_DISCRIMINANT_POSITION} components"
+                )));
         }
     }
 
     /// Opens the region of a type that has no parent, and gives it its tag and discriminants.
-    pub(super) fn root_record(&mut self, ty: TypeId, part: &'s Discriminants, tagged: bool) -> Result<Vec<Component>> {
+    pub(super) fn root_record(
+        &mut self,
+        ty: TypeId,
+        part: &'s Discriminants,
+        tagged: bool,
+    ) -> Result<Vec<Component>> {
         let mut discriminants = self.enter_record(ty, part)?;
-        let tag = Component { name: String::new(), subtype: Subtype::base(NOTHING), role: Role::Tag, declared_by: ty, variants: Vec::new() };
+        let tag = Component {
+            name: String::new(),
+            subtype: Subtype::base(NOTHING),
+            role: Role::Tag,
+            declared_by: ty,
+            variants: Vec::new(),
+        };
         let mut components: Vec<_> = tagged.then_some(tag).into_iter().collect();
         self.store_discriminants(ty, &mut discriminants, &mut components);
         let record = &mut self.program[ty];
-        (record.discriminants, record.components, record.tagged) = (discriminants.into(), components[..].into(), tagged);
+        (record.discriminants, record.components, record.tagged) =
+            (discriminants.into(), components[..].into(), tagged);
         Ok(components)
     }
 
     /// Adds the components of a list that lies within these variants.
-    pub(super) fn components(&mut self, list: &'s Components, all: &mut Vec<Component>, variants: &[Variant]) -> Result<()> {
+    pub(super) fn components(
+        &mut self,
+        list: &'s Components,
+        all: &mut Vec<Component>,
+        variants: &[Variant],
+    ) -> Result<()> {
         let ty = self.record.as_ref().map_or(NOTHING, |record| record.ty);
         for item in &list.items {
             let DeclarationKind::Object { subtype, initial, .. } = &item.kind else {
@@ -92,28 +123,49 @@ impl<'s> Analyser<'s> {
                 if subtype.ty == ty {
                     return Err(name.span.error(format!("the type {} contains itself", self.type_name(ty))));
                 }
-                all.push(Component { name: name.text.clone(), subtype, role, declared_by: ty, variants: variants.to_vec() });
+                all.push(Component {
+                    name: name.text.clone(),
+                    subtype,
+                    role,
+                    declared_by: ty,
+                    variants: variants.to_vec(),
+                });
             }
         }
         let Some((name, arms)) = &list.variants else { return Ok(()) };
-        let governs = |it: &Component| matches!(it.role, Role::Discriminant(_)) && it.name.to_lowercase() == name.key;
-        let governor = all.iter().rposition(governs).ok_or_else(|| name.span.error("expected a discriminant"))?;
-        let sets = self.alternatives(arms.iter().map(|(choices, _)| choices), &all[governor].subtype.clone(), name.span)?;
+        let governs =
+            |it: &Component| matches!(it.role, Role::Discriminant(_)) && it.name.to_lowercase() == name.key;
+        let governor =
+            all.iter().rposition(governs).ok_or_else(|| name.span.error("expected a discriminant"))?;
+        let sets = self.alternatives(
+            arms.iter().map(|(choices, _)| choices),
+            &all[governor].subtype.clone(),
+            name.span,
+        )?;
         for (values, (_, list)) in sets.into_iter().zip(arms) {
             self.components(list, all, &[variants, &[Variant { governor, values: values.into() }]].concat())?;
         }
         Ok(())
     }
 
-    fn component(&mut self, definition: &'s syntax::Expr, initial: Option<&'s syntax::Expr>) -> Result<(Subtype, Role)> {
+    fn component(
+        &mut self,
+        definition: &'s syntax::Expr,
+        initial: Option<&'s syntax::Expr>,
+    ) -> Result<(Subtype, Role)> {
         let whole_named = |this: &Self| this.record.as_ref().map_or(0, |record| record.whole_named);
         let before = whole_named(self);
         let subtype = self.subtype_indication(definition)?;
-        if !self.program.is_definite(&subtype) && matches!(definition.kind, Syntax::Name(_)) && !self.is_built_in(definition.span) && !self.is_in_instance() {
+        if !self.program.is_definite(&subtype)
+            && matches!(definition.kind, Syntax::Name(_))
+            && !self.is_built_in(definition.span)
+            && !self.is_in_instance()
+        {
             return Err(definition.span.error("a component needs a constraint"));
         }
         let default = initial.map(|initial| self.expect(initial, &subtype)).transpose()?;
-        let checks = self.record.as_mut().map(|record| std::mem::take(&mut record.checks)).unwrap_or_default();
+        let checks =
+            self.record.as_mut().map(|record| std::mem::take(&mut record.checks)).unwrap_or_default();
         Ok((subtype, Role::Data { default, checks: checks.into(), names_whole: whole_named(self) != before }))
     }
 

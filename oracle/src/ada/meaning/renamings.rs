@@ -14,7 +14,12 @@ use crate::ada::source::Span;
 use crate::ada::syntax::{self, ExprKind as Syntax, Name};
 
 impl<'s> Analyser<'s> {
-    pub(super) fn object_renaming(&mut self, name: &Name, mark: Option<&'s syntax::Expr>, object: &'s syntax::Expr) -> Result<()> {
+    pub(super) fn object_renaming(
+        &mut self,
+        name: &Name,
+        mark: Option<&'s syntax::Expr>,
+        object: &'s syntax::Expr,
+    ) -> Result<()> {
         let ty = match mark {
             Some(mark) => self.profile_subtype(mark)?.ty,
             None => self.complete(|this| this.sole_type(object, "an object", |_, _| true))?,
@@ -28,7 +33,11 @@ impl<'s> Analyser<'s> {
     }
 
     /// The subprograms and entries with this profile that a name can denote.
-    pub(super) fn conforming(&mut self, name: &'s syntax::Expr, profile: &Callable) -> Result<Vec<Callee<'s>>> {
+    pub(super) fn conforming(
+        &mut self,
+        name: &'s syntax::Expr,
+        profile: &Callable,
+    ) -> Result<Vec<Callee<'s>>> {
         let symbol = match &name.kind {
             Syntax::String(text, _) => Some(Name::new(text, name.span)),
             _ => last_name(name).cloned(),
@@ -37,11 +46,19 @@ impl<'s> Analyser<'s> {
         Ok(self.with_profile(callees, symbol.as_ref(), profile))
     }
 
-    fn with_profile(&self, mut callees: Vec<Callee<'s>>, symbol: Option<&Name>, profile: &Callable) -> Vec<Callee<'s>> {
+    fn with_profile(
+        &self,
+        mut callees: Vec<Callee<'s>>,
+        symbol: Option<&Name>,
+        profile: &Callable,
+    ) -> Vec<Callee<'s>> {
         let suits = |callee: &Callee<'_>| {
-            let types = callee.parameters().iter().map(|it| it.subtype.ty).chain([callee.callable.result_type()]);
+            let types =
+                callee.parameters().iter().map(|it| it.subtype.ty).chain([callee.callable.result_type()]);
             let meets = |(own, wanted)| {
-                self.same(own, wanted) || callee.callable.dispatching.is_some() && self.same(own, self.program.specific(self.seen(wanted)))
+                self.same(own, wanted)
+                    || callee.callable.dispatching.is_some()
+                        && self.same(own, self.program.specific(self.seen(wanted)))
             };
             self.is_family(&callee.callable) == callee.member.is_some()
                 && callee.parameters().len() == profile.parameters.len()
@@ -51,14 +68,22 @@ impl<'s> Analyser<'s> {
         prefer(&mut callees, |callee| self.conforms(&callee.callable, profile));
         let Some(symbol) = symbol.filter(|_| callees.is_empty()) else { return callees };
         let (types, result) = (profile.types().collect::<Vec<_>>(), profile.result_type());
-        let character = symbol.key.strip_prefix('\'').and_then(|rest| self.character(result, rest.chars().next()?));
-        let literal = character.map(|at| Callable::new(symbol.clone(), Vec::new(), Some(Subtype::base(result)), Target::Literal(at)));
+        let character =
+            symbol.key.strip_prefix('\'').and_then(|rest| self.character(result, rest.chars().next()?));
+        let literal = character.map(|at| {
+            Callable::new(symbol.clone(), Vec::new(), Some(Subtype::base(result)), Target::Literal(at))
+        });
         let implicit = self.predefined(symbol, &types, &vec![Vec::new(); profile.parameters.len()]);
         implicit.into_iter().chain(literal.map(Rc::new)).map(Callee::plain).filter(suits).collect()
     }
 
     /// The one with this profile that a name denotes. `hold` says how its prefix and index are kept.
-    pub(super) fn denoted(&mut self, name: &'s syntax::Expr, profile: &Callable, hold: fn(&mut Self, Expr) -> Expr) -> Result<Rc<Callable>> {
+    pub(super) fn denoted(
+        &mut self,
+        name: &'s syntax::Expr,
+        profile: &Callable,
+        hold: fn(&mut Self, Expr) -> Expr,
+    ) -> Result<Rc<Callable>> {
         let callee = self.complete(|this| only(this.conforming(name, profile)?, name.span))?;
         self.bind_callee(&callee, hold)
     }
@@ -70,7 +95,14 @@ impl<'s> Analyser<'s> {
             if visible.iter().any(|entity| matches!(entity, Entity::Refused)) {
                 return Err(super::already_reported());
             }
-            only(this.with_profile(callables(visible).map(Callee::plain).collect(), Some(&profile.name), profile), span)
+            only(
+                this.with_profile(
+                    callables(visible).map(Callee::plain).collect(),
+                    Some(&profile.name),
+                    profile,
+                ),
+                span,
+            )
         })?;
         self.bind_callee(&callee, Self::hold)
     }
@@ -85,10 +117,19 @@ impl<'s> Analyser<'s> {
         let parameters: Vec<_> = callable.parameters.iter().zip(&profile.parameters).map(parameter).collect();
         let result = callable.result.as_ref().map(|result| self.retyped(result, profile.result_type()));
         let dispatching = callable.dispatching.clone().map(|(ty, methods)| {
-            let mut views = parameters.iter().map(|it| &it.subtype).chain(&result).map(|it| self.controlled_type(it));
-            (views.find(|&view| self.program.real(self.program.specific(view)) == self.program.real(ty)).unwrap_or(ty), methods)
+            let mut views =
+                parameters.iter().map(|it| &it.subtype).chain(&result).map(|it| self.controlled_type(it));
+            (
+                views
+                    .find(|&view| self.program.real(self.program.specific(view)) == self.program.real(ty))
+                    .unwrap_or(ty),
+                methods,
+            )
         });
-        Callable { dispatching, ..Callable::new(profile.name.clone(), parameters, result, callable.target.clone()) }
+        Callable {
+            dispatching,
+            ..Callable::new(profile.name.clone(), parameters, result, callable.target.clone())
+        }
     }
 
     /// A subprogram whose body is a call of `callable`. `finish` makes its result from that of the call.
@@ -101,8 +142,12 @@ impl<'s> Analyser<'s> {
         let id = self.new_subprogram(&profile.name);
         let mut own = profile.clone();
         for parameter in &mut own.parameters {
-            let aliased = matches!(self.program.objects.get(parameter.object.0), Some(Object { kind: ObjectKind::Parameter { aliased: true, .. }, .. }));
-            parameter.object = self.new_parameter(&parameter.name.text, &parameter.subtype, parameter.mode, aliased);
+            let aliased = matches!(
+                self.program.objects.get(parameter.object.0),
+                Some(Object { kind: ObjectKind::Parameter { aliased: true, .. }, .. })
+            );
+            parameter.object =
+                self.new_parameter(&parameter.name.text, &parameter.subtype, parameter.mode, aliased);
         }
         self.give_profile(id, &own);
         self.forward(id, callable, finish)?;
@@ -110,7 +155,12 @@ impl<'s> Analyser<'s> {
     }
 
     /// Gives a subprogram the body that passes its parameters on.
-    pub(super) fn forward(&mut self, id: SubprogramId, callable: &Callable, finish: impl FnOnce(&mut Self, Expr) -> Expr) -> Result<()> {
+    pub(super) fn forward(
+        &mut self,
+        id: SubprogramId,
+        callable: &Callable,
+        finish: impl FnOnce(&mut Self, Expr) -> Expr,
+    ) -> Result<()> {
         let values = self.program[id].parameters.iter().map(|&object| self.name_of(object)).collect();
         let call = self.apply(callable, values, self.span)?;
         let kind = match callable.result {
@@ -126,7 +176,9 @@ impl<'s> Analyser<'s> {
     pub(super) fn closure(&mut self, callable: &Callable, ty: TypeId, span: Span) -> Result<Expr> {
         let id = match (&callable.target, &callable.dispatching) {
             (Target::Pointer(pointer), _) => return Ok(self.convert(pointer.clone(), &Subtype::base(ty))),
-            (Target::Member(_) | Target::Prefixed(..), _) => return Err(span.unsupported("'Access of an entry or a prefixed view")),
+            (Target::Member(_) | Target::Prefixed(..), _) => {
+                return Err(span.unsupported("'Access of an entry or a prefixed view"));
+            }
             (Target::Subprogram(id), Some((tagged, methods))) => {
                 self.want_method(methods[0]);
                 let table = &self.program[self.program.real(*tagged)].methods;

@@ -47,7 +47,12 @@ impl<'s> Analyser<'s> {
     }
 
     /// An expression whose context says only what class of type it must have.
-    pub(super) fn alone(&mut self, expr: &'s syntax::Expr, what: &str, suits: fn(&Class) -> bool) -> Result<Expr> {
+    pub(super) fn alone(
+        &mut self,
+        expr: &'s syntax::Expr,
+        what: &str,
+        suits: fn(&Class) -> bool,
+    ) -> Result<Expr> {
         self.complete(|this| {
             let ty = this.sole_type(expr, what, |this, ty| suits(this.view(ty)))?;
             this.resolve(expr, &Subtype::base(ty))
@@ -123,7 +128,9 @@ impl<'s> Analyser<'s> {
         match &expr.kind {
             Syntax::Null => Ok(Expr::of(ExprKind::Null, ty)),
             Syntax::String(_, characters) => self.string(characters, wanted, expr.span),
-            Syntax::Aggregate(ancestor, parts) => self.aggregate(ancestor.as_deref(), parts, wanted, expr.span),
+            Syntax::Aggregate(ancestor, parts) => {
+                self.aggregate(ancestor.as_deref(), parts, wanted, expr.span)
+            }
             Syntax::Allocator(operand) => self.allocator(operand, ty),
             Syntax::Attribute(prefix, name) if is_access_attribute(name) => self.access(prefix, name, ty),
             Syntax::Parenthesized(inner) => self.resolve(inner, wanted),
@@ -228,14 +235,15 @@ impl<'s> Analyser<'s> {
         };
         let bind = |bound: &Expr| {
             let ExprKind::Object(object) = *bound.kind else { return bound.clone() };
-            let place = components.iter().position(|it| matches!(it.role, Role::Discriminant(it) if it == object));
+            let place =
+                components.iter().position(|it| matches!(it.role, Role::Discriminant(it) if it == object));
             place.map_or(bound.clone(), |at| Expr::of(ExprKind::Component(record.clone(), at), bound.ty()))
         };
         let constraint = match &limits.constraint {
             _ if !self.program[subtype.ty].class.is_access() => Constraint::None,
-            Constraint::Index(ranges) => {
-                Constraint::Index(ranges.iter().map(|it| Range { low: bind(&it.low), high: bind(&it.high) }).collect())
-            }
+            Constraint::Index(ranges) => Constraint::Index(
+                ranges.iter().map(|it| Range { low: bind(&it.low), high: bind(&it.high) }).collect(),
+            ),
             Constraint::Discriminants(values) => Constraint::Discriminants(values.iter().map(bind).collect()),
             other => other.clone(),
         };

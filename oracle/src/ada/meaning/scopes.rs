@@ -56,7 +56,11 @@ struct Declared {
 pub enum Use {
     Package(RegionId),
     /// The operators of a type, or with `all` each of its operations, from the region that declares them.
-    Type { ty: TypeId, region: RegionId, all: bool },
+    Type {
+        ty: TypeId,
+        region: RegionId,
+        all: bool,
+    },
     /// A package that was refused, which might have declared anything.
     Refused,
 }
@@ -249,7 +253,8 @@ impl Scopes {
     /// Within a generic unit, its name denotes the instance at hand (RM 8.6(18)).
     fn as_seen(&self, entity: &Entity) -> Entity {
         let Entity::Generic(generic) = entity else { return entity.clone() };
-        let mut instances = self.place.open.iter().rev().filter_map(|open| self[open.region].instance.as_ref());
+        let mut instances =
+            self.place.open.iter().rev().filter_map(|open| self[open.region].instance.as_ref());
         instances.find(|(of, _)| of.unit == generic.unit).map_or(entity, |(_, instance)| instance).clone()
     }
 

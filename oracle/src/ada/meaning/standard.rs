@@ -15,7 +15,11 @@ impl Analyser<'_> {
     pub(super) fn environment(&mut self) -> Result<()> {
         let main = &self.plan.main.item;
         let name = &main.names[0];
-        self.program.subprograms.push(Subprogram { name: name.text.clone(), span: name.span, ..Subprogram::default() });
+        self.program.subprograms.push(Subprogram {
+            name: name.text.clone(),
+            span: name.span,
+            ..Subprogram::default()
+        });
         self.declare_standard()?;
         let mut called = None;
         for &unit in &self.plan.order {
@@ -37,7 +41,8 @@ impl Analyser<'_> {
             _ => name.span,
         };
         let statements = std::mem::take(&mut self.out);
-        self.program[SubprogramId::ENVIRONMENT].body = Some(Body { declarations, statements, begin: name.span, end, ..Body::default() });
+        self.program[SubprogramId::ENVIRONMENT].body =
+            Some(Body { declarations, statements, begin: name.span, end, ..Body::default() });
 
         self.analyse_wanted_bodies();
         self.check_completions()?;
@@ -54,7 +59,8 @@ impl Analyser<'_> {
         self.declare(&name("Standard"), Entity::Package(region))?;
 
         let nanosecond = exact(10).pow(-9);
-        let duration = Rc::new(Fixed { small: nanosecond.clone(), delta: nanosecond, bits: 64, digits: None });
+        let duration =
+            Rc::new(Fixed { small: nanosecond.clone(), delta: nanosecond, bits: 64, digits: None });
         let indices = vec![Subtype::ranging(INTEGER, Range::between(1, i32::MAX, INTEGER))];
         let string = Array { indices, component: Subtype::first(CHARACTER), bounded: false };
         for (text, class) in [

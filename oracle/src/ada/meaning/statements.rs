@@ -19,8 +19,14 @@ pub enum Construct {
     /// With the subtype of its result.
     Subprogram(Option<Subtype>),
     ExtendedReturn,
-    Accept { entry: Rc<Callable>, caller: ObjectId },
-    Loop { key: String, end: LabelId },
+    Accept {
+        entry: Rc<Callable>,
+        caller: ObjectId,
+    },
+    Loop {
+        key: String,
+        end: LabelId,
+    },
     Labels(HashMap<String, LabelId>),
     Handler(ObjectId),
     Postcondition(SubprogramId),
@@ -28,11 +34,13 @@ pub enum Construct {
 
 impl<'s> Analyser<'s> {
     pub(super) fn statements(&mut self, list: &'s [syntax::Statement]) -> Vec<Statement> {
-        let names = list.iter().filter_map(|it| if let Kind::Label(name) = &it.kind { Some(name) } else { None });
+        let names =
+            list.iter().filter_map(|it| if let Kind::Label(name) = &it.kind { Some(name) } else { None });
         let labels = names.map(|name| (name.key.clone(), self.new_label())).collect();
         self.constructs.push(Construct::Labels(labels));
         let all = self.collect(|this| {
-            list.iter().for_each(|statement| this.attempt(|this| this.statement(statement)).unwrap_or_default());
+            list.iter()
+                .for_each(|statement| this.attempt(|this| this.statement(statement)).unwrap_or_default());
             Ok(())
         });
         self.constructs.pop();
@@ -45,7 +53,9 @@ impl<'s> Analyser<'s> {
     }
 
     fn label(&self, name: &Name) -> Result<LabelId> {
-        let found = self.enclosing(|it| if let Construct::Labels(labels) = it { labels.get(&name.key).copied() } else { None });
+        let found = self.enclosing(|it| {
+            if let Construct::Labels(labels) = it { labels.get(&name.key).copied() } else { None }
+        });
         found.ok_or_else(|| name.span.error(format!("there is no label `{name}` that this can reach")))
     }
 
@@ -55,11 +65,17 @@ impl<'s> Analyser<'s> {
         let kind = match kind {
             Kind::Null => return Ok(()),
             Kind::Pragma(pragma) => return self.pragma(pragma),
-            Kind::Loop { name, scheme, statements } => return self.loop_statement(name.as_ref(), scheme, statements),
+            Kind::Loop { name, scheme, statements } => {
+                return self.loop_statement(name.as_ref(), scheme, statements);
+            }
             Kind::Exit { name, condition } => return self.exit(name.as_ref(), condition.as_ref()),
             Kind::Label(name) => StatementKind::Label(self.label(name)?),
-            Kind::Goto(label) => StatementKind::Goto(self.label(last_name(label).ok_or_else(|| span.error("expected a label"))?)?),
-            Kind::Assign(target, value) => StatementKind::Evaluate(self.complete(|this| this.within(|this| this.assignment(target, value)))?),
+            Kind::Goto(label) => StatementKind::Goto(
+                self.label(last_name(label).ok_or_else(|| span.error("expected a label"))?)?,
+            ),
+            Kind::Assign(target, value) => StatementKind::Evaluate(
+                self.complete(|this| this.within(|this| this.assignment(target, value)))?,
+            ),
             Kind::Call(call) => StatementKind::Evaluate(self.procedure_call(call)?),
             Kind::If(arms, otherwise) => {
                 let mut resolved = Vec::new();
@@ -71,8 +87,14 @@ impl<'s> Analyser<'s> {
             }
             Kind::Case(selector, arms) => {
                 let conditions = self.case_conditions(selector, arms.iter().map(|(choices, _)| choices))?;
-                let arms = conditions.into_iter().zip(arms).map(|(holds, (_, list))| (*span, holds, self.statements(list)));
-                StatementKind::If(arms.collect(), vec![Statement { kind: StatementKind::Evaluate(no_alternative(NOTHING)), span: *span }])
+                let arms = conditions
+                    .into_iter()
+                    .zip(arms)
+                    .map(|(holds, (_, list))| (*span, holds, self.statements(list)));
+                StatementKind::If(
+                    arms.collect(),
+                    vec![Statement { kind: StatementKind::Evaluate(no_alternative(NOTHING)), span: *span }],
+                )
             }
             Kind::Block(name, body) => {
                 self.scopes.enter(name.as_ref().map_or("", |name| &name.text));
@@ -82,15 +104,25 @@ impl<'s> Analyser<'s> {
             }
             Kind::Return(value) => self.return_statement(value.as_ref(), *span)?,
             Kind::ExtendedReturn(declaration, body) => self.extended_return(declaration, body)?,
-            Kind::Raise { exception: Some(name), message } => StatementKind::Evaluate(self.raise(name, message.as_ref(), NOTHING)?),
+            Kind::Raise { exception: Some(name), message } => {
+                StatementKind::Evaluate(self.raise(name, message.as_ref(), NOTHING)?)
+            }
             Kind::Raise { exception: None, .. } => {
-                let occurrence = self.enclosing(|it| if let Construct::Handler(occurrence) = it { Some(*occurrence) } else { None });
-                StatementKind::Reraise(occurrence.ok_or_else(|| span.error("`raise;` needs a handler around it"))?)
+                let occurrence = self.enclosing(|it| {
+                    if let Construct::Handler(occurrence) = it { Some(*occurrence) } else { None }
+                });
+                StatementKind::Reraise(
+                    occurrence.ok_or_else(|| span.error("`raise;` needs a handler around it"))?,
+                )
             }
             Kind::Delay(delay) => StatementKind::Delay(self.delay(delay)?),
-            Kind::Abort(names) => StatementKind::Abort(names.iter().map(|name| self.task_named(name)).collect::<Result<_>>()?),
+            Kind::Abort(names) => {
+                StatementKind::Abort(names.iter().map(|name| self.task_named(name)).collect::<Result<_>>()?)
+            }
             Kind::Accept(accept) => StatementKind::Accept(self.accept(accept)?),
-            Kind::Requeue { target, with_abort } => StatementKind::Requeue { target: self.requeue_target(target)?, with_abort: *with_abort },
+            Kind::Requeue { target, with_abort } => {
+                StatementKind::Requeue { target: self.requeue_target(target)?, with_abort: *with_abort }
+            }
             Kind::Select(alternatives) => self.selective_accept(alternatives, *span)?,
             Kind::CancellableCall { call, served, delay, cancelled } => {
                 let (served, cancelled) = (self.statements(served), self.statements(cancelled));
@@ -136,15 +168,23 @@ impl<'s> Analyser<'s> {
             return Err(name.span.error("this is not a variable"));
         }
         let text = &self.plan.sources[source.span.file].text[source.span.start..source.span.end];
-        let is_name = matches!(source.kind, Syntax::Name(_) | Syntax::Selected(..) | Syntax::Apply(..) | Syntax::Operator(..));
+        let is_name = matches!(
+            source.kind,
+            Syntax::Name(_) | Syntax::Selected(..) | Syntax::Apply(..) | Syntax::Operator(..)
+        );
         let array = self.array(ty).filter(|_| !is_name && self.program.bounds(&target.subtype).is_none());
         if array.is_some() || text.contains('@') {
             target = self.rename("the target", target);
         }
         let mut context = target.subtype.clone();
         if let Some(array) = array {
-            let bound = |dimension, bound, index: &Subtype| Expr::of(ExprKind::Bound(target.clone(), dimension, bound), index.ty);
-            let range = |(at, index)| Range { low: bound(at, Bound::First, index), high: bound(at, Bound::Last, index) };
+            let bound = |dimension, bound, index: &Subtype| {
+                Expr::of(ExprKind::Bound(target.clone(), dimension, bound), index.ty)
+            };
+            let range = |(at, index)| Range {
+                low: bound(at, Bound::First, index),
+                high: bound(at, Bound::Last, index),
+            };
             let constraint = Constraint::Index(array.indices.iter().enumerate().map(range).collect());
             context = Subtype::limited(ty, Limits { constraint, ..Limits::default() });
         }
@@ -166,13 +206,19 @@ impl<'s> Analyser<'s> {
             _ => None,
         });
         match (result, value) {
-            (Some(Some(result)), Some(value)) => Ok(StatementKind::Return(Some(self.expect(value, &result)?))),
+            (Some(Some(result)), Some(value)) => {
+                Ok(StatementKind::Return(Some(self.expect(value, &result)?)))
+            }
             (Some(None), None) => Ok(StatementKind::Return(None)),
             _ => Err(span.error("this return statement does not suit what it returns from")),
         }
     }
 
-    fn extended_return(&mut self, declaration: &'s syntax::Declaration, body: &'s syntax::Body) -> Result<StatementKind> {
+    fn extended_return(
+        &mut self,
+        declaration: &'s syntax::Declaration,
+        body: &'s syntax::Body,
+    ) -> Result<StatementKind> {
         let name = &declaration.names[0];
         self.scopes.enter("");
         let (object, value) = self.described_object(name, declaration)?;
@@ -186,8 +232,11 @@ impl<'s> Analyser<'s> {
 
     pub(super) fn handler(&mut self, handler: &'s syntax::Handler) -> Result<Handler> {
         let names = (!is_others(&handler.choices)).then_some(&handler.choices);
-        let choices = names.map(|names| names.iter().map(|name| self.exception(name)).collect::<Result<Vec<_>>>()).transpose()?;
-        self.program.expects_failed_contracts |= choices.as_ref().is_some_and(|it| it.contains(&ASSERTION_ERROR));
+        let choices = names
+            .map(|names| names.iter().map(|name| self.exception(name)).collect::<Result<Vec<_>>>())
+            .transpose()?;
+        self.program.expects_failed_contracts |=
+            choices.as_ref().is_some_and(|it| it.contains(&ASSERTION_ERROR));
         self.scopes.enter("");
         let ty = self.library_type("ada.exceptions", "exception_occurrence");
         let occurrence = self.new_object("an exception occurrence", Subtype::base(ty), ObjectKind::Constant);

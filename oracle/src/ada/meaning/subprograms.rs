@@ -27,11 +27,22 @@ pub struct Bodies<'s> {
 impl<'s> Analyser<'s> {
     pub(super) fn new_subprogram(&mut self, name: &Name) -> SubprogramId {
         let parent = self.scopes.place.subprogram;
-        self.program.subprograms.push(Subprogram { name: name.text.clone(), span: name.span, parent, ..Subprogram::default() });
+        self.program.subprograms.push(Subprogram {
+            name: name.text.clone(),
+            span: name.span,
+            parent,
+            ..Subprogram::default()
+        });
         SubprogramId(self.program.subprograms.len() - 1)
     }
 
-    pub(super) fn new_parameter(&mut self, name: &str, subtype: &Subtype, mode: Mode, aliased: bool) -> ObjectId {
+    pub(super) fn new_parameter(
+        &mut self,
+        name: &str,
+        subtype: &Subtype,
+        mode: Mode,
+        aliased: bool,
+    ) -> ObjectId {
         let object = self.new_object(name, subtype.clone(), ObjectKind::Parameter { mode, aliased });
         self.program[object].level += 1;
         object
@@ -43,31 +54,53 @@ impl<'s> Analyser<'s> {
             Syntax::Access(_) => self.anonymous_type(expr, false),
             Syntax::NotNull(inner) => {
                 let subtype = self.profile_subtype(inner)?;
-                Ok(Subtype::limited(subtype.ty, Limits { not_null: true, ..Limits::clone(self.program.limits(&subtype)) }))
+                Ok(Subtype::limited(
+                    subtype.ty,
+                    Limits { not_null: true, ..Limits::clone(self.program.limits(&subtype)) },
+                ))
             }
             _ => self.subtype_mark(expr),
         }
     }
 
     /// A completion repeats its declaration's defaults, which then need not be read again.
-    pub(super) fn parameters(&mut self, list: &'s [syntax::Parameter], with_defaults: bool) -> Result<Vec<Parameter>> {
+    pub(super) fn parameters(
+        &mut self,
+        list: &'s [syntax::Parameter],
+        with_defaults: bool,
+    ) -> Result<Vec<Parameter>> {
         let mut parameters = Vec::new();
         for syntax::Parameter { names, aliased, mode, subtype, default } in list {
             let subtype = self.profile_subtype(subtype)?;
             if self.facts(subtype.ty).anonymous {
                 self.facts[subtype.ty.0].level = None;
             }
-            let default = default.as_ref().filter(|_| with_defaults).map(|it| self.resolve(it, &subtype)).transpose()?;
+            let default = default
+                .as_ref()
+                .filter(|_| with_defaults)
+                .map(|it| self.resolve(it, &subtype))
+                .transpose()?;
             for name in names {
                 let object = self.new_parameter(&name.text, &subtype, *mode, *aliased);
-                parameters.push(Parameter { name: name.clone(), mode: *mode, subtype: subtype.clone(), default: default.clone(), object });
+                parameters.push(Parameter {
+                    name: name.clone(),
+                    mode: *mode,
+                    subtype: subtype.clone(),
+                    default: default.clone(),
+                    object,
+                });
             }
         }
         Ok(parameters)
     }
 
     /// A callable with this profile, and no target yet.
-    pub(super) fn profile(&mut self, name: &Name, profile: &'s Profile, with_defaults: bool) -> Result<Callable> {
+    pub(super) fn profile(
+        &mut self,
+        name: &Name,
+        profile: &'s Profile,
+        with_defaults: bool,
+    ) -> Result<Callable> {
         let parameters = self.parameters(&profile.parameters, with_defaults)?;
         let result = profile.result.as_ref().map(|result| self.profile_subtype(result)).transpose()?;
         Ok(Callable::new(name.clone(), parameters, result, Target::Literal(0)))
@@ -75,14 +108,20 @@ impl<'s> Analyser<'s> {
 
     /// Makes the profile's parameters those of the subprogram.
     pub(super) fn give_profile(&mut self, id: SubprogramId, profile: &Callable) {
-        let result = profile.result.clone().map(|result| self.new_object("the result", result, ObjectKind::Constant));
+        let result =
+            profile.result.clone().map(|result| self.new_object("the result", result, ObjectKind::Constant));
         let parameters: Vec<_> = profile.parameters.iter().map(|parameter| parameter.object).collect();
         parameters.iter().chain(&result).for_each(|&object| self.program[object].owner = Some(id));
         (self.program[id].parameters, self.program[id].result) = (parameters, result);
     }
 
     /// A new subprogram, or one of the operations that built-in packages are written over.
-    pub(super) fn specification(&mut self, name: &Name, declaration: &'s Declaration, profile: &'s Profile) -> Result<Callable> {
+    pub(super) fn specification(
+        &mut self,
+        name: &Name,
+        declaration: &'s Declaration,
+        profile: &'s Profile,
+    ) -> Result<Callable> {
         let mut callable = self.profile(name, profile, true)?;
         if let Some(primitive) = aspect(declaration, "primitive").and_then(last_name) {
             callable.target = Target::Primitive(primitive.key.as_str().into());
@@ -95,7 +134,12 @@ impl<'s> Analyser<'s> {
         Ok(callable)
     }
 
-    pub(super) fn subprogram(&mut self, declaration: &'s Declaration, profile: &'s Profile, implementation: &'s Implementation) -> Result<()> {
+    pub(super) fn subprogram(
+        &mut self,
+        declaration: &'s Declaration,
+        profile: &'s Profile,
+        implementation: &'s Implementation,
+    ) -> Result<()> {
         let name = &declaration.names[0];
         let earlier = self.scopes.local(&name.key);
         match (earlier.first(), implementation) {
@@ -128,9 +172,17 @@ impl<'s> Analyser<'s> {
     }
 
     /// The declaration that a body with this profile completes, if there is one.
-    fn completed(&mut self, earlier: Vec<Entity>, name: &Name, profile: &'s Profile) -> Result<Option<(Rc<Callable>, SubprogramId)>> {
+    fn completed(
+        &mut self,
+        earlier: Vec<Entity>,
+        name: &Name,
+        profile: &'s Profile,
+    ) -> Result<Option<(Rc<Callable>, SubprogramId)>> {
         let awaits = |callable: Rc<Callable>| match callable.target {
-            Target::Subprogram(id) if !callable.inherited && self.bodies.awaited.get(&id).is_some_and(|it| it.span == callable.name.span) => {
+            Target::Subprogram(id)
+                if !callable.inherited
+                    && self.bodies.awaited.get(&id).is_some_and(|it| it.span == callable.name.span) =>
+            {
                 Some((callable, id))
             }
             _ => None,
@@ -171,7 +223,12 @@ impl<'s> Analyser<'s> {
         self.bodies.wanted_methods.insert(method);
     }
 
-    pub(super) fn implement(&mut self, id: SubprogramId, callable: Rc<Callable>, implementation: &'s Implementation) -> Result<()> {
+    pub(super) fn implement(
+        &mut self,
+        id: SubprogramId,
+        callable: Rc<Callable>,
+        implementation: &'s Implementation,
+    ) -> Result<()> {
         if let Implementation::Renames(old) = implementation {
             let old = self.denoted(old, &callable, Self::hold)?;
             self.body_arrives(id);
@@ -190,10 +247,19 @@ impl<'s> Analyser<'s> {
     pub(super) fn enter_subprogram(&mut self, id: SubprogramId, callable: &Callable) -> Result<()> {
         self.scopes.place.subprogram = id;
         self.scopes.enter(&callable.name.text);
-        callable.parameters.iter().try_for_each(|it| self.declare(&it.name, Entity::Value(self.name_of(it.object))))
+        callable
+            .parameters
+            .iter()
+            .try_for_each(|it| self.declare(&it.name, Entity::Value(self.name_of(it.object))))
     }
 
-    fn analyse_body(&mut self, id: SubprogramId, mut place: Place, callable: &Callable, implementation: &'s Implementation) {
+    fn analyse_body(
+        &mut self,
+        id: SubprogramId,
+        mut place: Place,
+        callable: &Callable,
+        implementation: &'s Implementation,
+    ) {
         let analyse = |this: &mut Self| {
             this.enter_subprogram(id, callable)?;
             this.constructs.push(Construct::Subprogram(callable.result.clone()));

@@ -15,7 +15,10 @@ impl<'s> Analyser<'s> {
     pub(super) fn subtype_indication(&mut self, expr: &'s syntax::Expr) -> Result<Subtype> {
         let (mark, mut limits) = match &expr.kind {
             Syntax::Access(_) | Syntax::Array { .. } => return self.anonymous_type(expr, true),
-            Syntax::NotNull(mark) | Syntax::Ranged(mark, _) | Syntax::Accuracy { mark, .. } | Syntax::Apply(mark, _) => {
+            Syntax::NotNull(mark)
+            | Syntax::Ranged(mark, _)
+            | Syntax::Accuracy { mark, .. }
+            | Syntax::Apply(mark, _) => {
                 let mark = self.subtype_indication(mark)?;
                 let limits = Limits::clone(self.program.limits(&mark));
                 (mark, limits)
@@ -23,7 +26,9 @@ impl<'s> Analyser<'s> {
             _ => return self.subtype_mark(expr),
         };
         match &expr.kind {
-            Syntax::Ranged(_, range) => limits.constraint = Constraint::Range(self.range_constraint(range, &mark)?),
+            Syntax::Ranged(_, range) => {
+                limits.constraint = Constraint::Range(self.range_constraint(range, &mark)?)
+            }
             Syntax::Accuracy { value, .. } => limits.accuracy = Some(self.static_number(value)?),
             Syntax::Apply(_, parts) => {
                 let constrained = self.designated(mark.ty);
@@ -52,7 +57,8 @@ impl<'s> Analyser<'s> {
     pub(super) fn check_compatible(&mut self, range: &Range, parent: &Subtype) {
         let Constraint::Range(outer) = self.program.limits(parent).constraint.clone() else { return };
         if !outer.covers(range) {
-            let [low, high] = [&range.low, &range.high].map(|bound| fold::within(bound.clone(), outer.clone()));
+            let [low, high] =
+                [&range.low, &range.high].map(|bound| fold::within(bound.clone(), outer.clone()));
             let is_null = fold::compare(Comparison::Greater, range.low.clone(), range.high.clone());
             let compatible = fold::any([is_null, fold::short_circuit(false, low, high)]);
             let waits = self.is_per_object(&Constraint::Range(range.clone()));
@@ -63,7 +69,9 @@ impl<'s> Analyser<'s> {
     /// A check on a constraint is made where it is written, unless it `waits` for each object's discriminants.
     fn emit_check(&mut self, kind: StatementKind, waits: bool) {
         match &mut self.record {
-            Some(record) if waits && !self.in_expression => record.checks.push(Statement { kind, span: self.span }),
+            Some(record) if waits && !self.in_expression => {
+                record.checks.push(Statement { kind, span: self.span })
+            }
             _ => self.emit(kind),
         }
     }
@@ -83,7 +91,12 @@ impl<'s> Analyser<'s> {
         }
     }
 
-    fn index_constraint(&mut self, parts: &'s [Association], array: &Array, span: Span) -> Result<Constraint> {
+    fn index_constraint(
+        &mut self,
+        parts: &'s [Association],
+        array: &Array,
+        span: Span,
+    ) -> Result<Constraint> {
         if parts.len() != array.indices.len() {
             return Err(span.error("expected a range for each dimension"));
         }
@@ -96,7 +109,12 @@ impl<'s> Analyser<'s> {
         Ok(Constraint::Index(ranges))
     }
 
-    fn discriminant_constraint(&mut self, parts: &'s [Association], ty: TypeId, span: Span) -> Result<Constraint> {
+    fn discriminant_constraint(
+        &mut self,
+        parts: &'s [Association],
+        ty: TypeId,
+        span: Span,
+    ) -> Result<Constraint> {
         let discriminants = self.program[self.seen(self.program.specific(ty))].discriminants.clone();
         if discriminants.is_empty() {
             return Err(span.error("this type has neither indices nor discriminants"));
@@ -175,7 +193,8 @@ impl<'s> Analyser<'s> {
             let (subtype, array) = self.complete(|this| this.measured(prefix))?;
             let whole = (subtype, array.map(|array| self.hold(array)));
             let dimension = self.dimension(dimension)?;
-            let [low, high] = [Bound::First, Bound::Last].map(|bound| self.bound(&whole, dimension, bound, expr.span));
+            let [low, high] =
+                [Bound::First, Bound::Last].map(|bound| self.bound(&whole, dimension, bound, expr.span));
             let range = Range { low: low?, high: high? };
             return Ok((ty.unwrap_or(range.low.ty()), range));
         }
@@ -183,7 +202,9 @@ impl<'s> Analyser<'s> {
         self.complete(|this| {
             let ty = match ty {
                 Some(ty) => ty,
-                None => Some(this.range_type(expr, expr)?).filter(|&ty| ty != UNIVERSAL_INTEGER).unwrap_or(INTEGER),
+                None => Some(this.range_type(expr, expr)?)
+                    .filter(|&ty| ty != UNIVERSAL_INTEGER)
+                    .unwrap_or(INTEGER),
             };
             Ok((ty, Range { low: this.expect_type(low, ty)?, high: this.expect_type(high, ty)? }))
         })

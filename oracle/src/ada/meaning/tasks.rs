@@ -22,9 +22,14 @@ pub struct Activations {
 }
 
 impl<'s> Analyser<'s> {
-    pub(super) fn task_declaration(&mut self, declaration: &'s Declaration, task: &'s Concurrent) -> Result<()> {
+    pub(super) fn task_declaration(
+        &mut self,
+        declaration: &'s Declaration,
+        task: &'s Concurrent,
+    ) -> Result<()> {
         let name = &declaration.names[0];
-        let ty = if task.single { self.new_type(&name.text, Class::Opaque) } else { self.declare_type(name)? };
+        let ty =
+            if task.single { self.new_type(&name.text, Class::Opaque) } else { self.declare_type(name)? };
         let body = self.new_subprogram(name);
         let own = self.new_object(&name.text, Subtype::base(ty), ObjectKind::Variable);
         (self.program[own].owner, self.program[own].level) = (Some(body), self.scopes.place.level + 1);
@@ -65,14 +70,28 @@ impl<'s> Analyser<'s> {
     /// An inherited procedure that matches an entry calls it (RM 9.1(9.2)).
     fn implement_by_entries(&mut self, ty: TypeId) -> Result<()> {
         for operation in self.facts(ty).primitives.clone() {
-            let (Some((_, methods)), Some((first, others))) = (&operation.dispatching, operation.parameters.split_first()) else { continue };
+            let (Some((_, methods)), Some((first, others))) =
+                (&operation.dispatching, operation.parameters.split_first())
+            else {
+                continue;
+            };
             let rest = Callable { parameters: others.to_vec(), ..Callable::clone(&operation) };
             let mut entries = self.entries_named(ty, &operation.name.key).into_iter();
-            let Some((number, entry)) = entries.find(|entry| self.conforms(entry, &rest)).and_then(|it| Some((it.entry()?, it))) else { continue };
+            let Some((number, entry)) =
+                entries.find(|entry| self.conforms(entry, &rest)).and_then(|it| Some((it.entry()?, it)))
+            else {
+                continue;
+            };
 
             let id = self.new_subprogram(&operation.name);
-            let mut own = Callable { target: Target::Subprogram(id), is_abstract: false, ..Callable::clone(&operation) };
-            own.parameters.iter_mut().for_each(|it| it.object = self.new_parameter(&it.name.text, &it.subtype, it.mode, false));
+            let mut own = Callable {
+                target: Target::Subprogram(id),
+                is_abstract: false,
+                ..Callable::clone(&operation)
+            };
+            own.parameters
+                .iter_mut()
+                .for_each(|it| it.object = self.new_parameter(&it.name.text, &it.subtype, it.mode, false));
             self.give_profile(id, &own);
             let task = self.name_of(own.parameters[0].object);
             let task = if self.facts(first.subtype.ty).anonymous { self.dereference(task) } else { task };
@@ -80,14 +99,24 @@ impl<'s> Analyser<'s> {
             let values = own.parameters[1..].iter().map(|it| self.name_of(it.object)).collect();
             let call = self.apply(&Callable { target, ..Callable::clone(&entry) }, values, self.span)?;
             let statements = vec![Statement { kind: StatementKind::Evaluate(call), span: self.span }];
-            self.program[id].body = Some(Body { statements, begin: self.span, end: self.span, ..Body::default() });
+            self.program[id].body =
+                Some(Body { statements, begin: self.span, end: self.span, ..Body::default() });
             self.add_primitive(ty, own, methods.clone());
         }
         Ok(())
     }
 
-    pub(super) fn entry_declaration(&mut self, name: &Name, family: Option<&'s syntax::Expr>, parameters: &'s [syntax::Parameter]) -> Result<()> {
-        let task = self.record.as_ref().map(|record| record.ty).ok_or_else(|| name.span.error("an entry belongs in a task"))?;
+    pub(super) fn entry_declaration(
+        &mut self,
+        name: &Name,
+        family: Option<&'s syntax::Expr>,
+        parameters: &'s [syntax::Parameter],
+    ) -> Result<()> {
+        let task = self
+            .record
+            .as_ref()
+            .map(|record| record.ty)
+            .ok_or_else(|| name.span.error("an entry belongs in a task"))?;
         let family = family.map(|range| self.discrete_range(range, None)).transpose()?;
         let parameters = self.parameters(parameters, true)?;
         self.program.entries.push(Entry { name: name.text.clone(), task, family });
@@ -103,7 +132,10 @@ impl<'s> Analyser<'s> {
             Some(Entity::Refused) => return Ok(()),
             _ => return Err(missing()),
         };
-        let (Class::Task(task), Some(region)) = (self.program[ty].class.clone(), self.facts(ty).entries) else { return Err(missing()) };
+        let (Class::Task(task), Some(region)) = (self.program[ty].class.clone(), self.facts(ty).entries)
+        else {
+            return Err(missing());
+        };
         if !self.body_arrives(task.body) {
             return Err(missing());
         }
@@ -116,7 +148,10 @@ impl<'s> Analyser<'s> {
                     let Object { name, subtype, .. } = &this.program[discriminant.object];
                     let (name, subtype) = (name.clone(), subtype.clone());
                     let constant = this.new_object(&name, subtype.clone(), ObjectKind::Constant);
-                    this.initialise(constant, Some(Expr::new(ExprKind::Discriminant(this.name_of(task.own), position), subtype)));
+                    this.initialise(
+                        constant,
+                        Some(Expr::new(ExprKind::Discriminant(this.name_of(task.own), position), subtype)),
+                    );
                     this.scopes.declare(&name.to_lowercase(), Entity::Value(this.name_of(constant)));
                 }
                 Ok(())
@@ -134,7 +169,9 @@ impl<'s> Analyser<'s> {
         let ty = self.program.real(ty);
         match (&self.program[ty].class, self.facts(ty)) {
             (Class::Task(_), _) => return true,
-            (Class::Wide(root), _) => return self.program[*root].limited || self.program[*root].components.len() == 1,
+            (Class::Wide(root), _) => {
+                return self.program[*root].limited || self.program[*root].components.len() == 1;
+            }
             (_, facts) if matches!(facts.privacy, Privacy::Pending { .. }) => return true,
             (_, facts) if let Some(known) = facts.holds_tasks => return known,
             _ => {}
@@ -179,7 +216,8 @@ impl<'s> Analyser<'s> {
     /// The task that a name denotes, through an access value if need be.
     pub(super) fn task_named(&mut self, name: &'s syntax::Expr) -> Result<Expr> {
         self.complete(|this| {
-            let is_task = |this: &Self, ty| matches!(this.view(this.designated(ty)), Class::Task(_) | Class::Wide(_));
+            let is_task =
+                |this: &Self, ty| matches!(this.view(this.designated(ty)), Class::Task(_) | Class::Wide(_));
             let ty = this.sole_type(name, "a task", is_task)?;
             let task = this.resolve(name, &Subtype::base(ty))?;
             Ok(this.dereference(task))

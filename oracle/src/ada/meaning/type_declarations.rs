@@ -11,7 +11,9 @@ use super::scopes::Entity;
 use super::views::Privacy;
 use crate::ada::diagnostic::Result;
 use crate::ada::source::Span;
-use crate::ada::syntax::{self, Declaration, Discriminants, ExprKind as Syntax, Extension, Name, TypeDefinition};
+use crate::ada::syntax::{
+    self, Declaration, Discriminants, ExprKind as Syntax, Extension, Name, TypeDefinition,
+};
 
 /// The fewest of 8, 16, 32 and 64 bits that hold both integers.
 fn width(low: &Exact, high: &Exact) -> Option<u32> {
@@ -27,7 +29,8 @@ impl<'s> Analyser<'s> {
         if let Some(Entity::Subtype(Subtype { ty, .. })) = self.scopes.local(&name.key).first()
             && let Privacy::Pending { private } = self.facts(*ty).privacy
         {
-            self.facts[ty.0].privacy = if private { Privacy::Private(self.scopes.stamp()) } else { Privacy::Public };
+            self.facts[ty.0].privacy =
+                if private { Privacy::Private(self.scopes.stamp()) } else { Privacy::Public };
             return Ok(*ty);
         }
         let ty = self.new_type(&name.text, Class::Opaque);
@@ -53,30 +56,46 @@ impl<'s> Analyser<'s> {
             TypeDefinition::Incomplete | TypeDefinition::Private(_) => {
                 let private = matches!(definition, TypeDefinition::Private(_));
                 self.facts[ty.0].privacy = Privacy::Pending { private };
-                self.root_record(ty, discriminants, matches!(definition, TypeDefinition::Private(traits) if traits.tagged))?;
+                self.root_record(
+                    ty,
+                    discriminants,
+                    matches!(definition, TypeDefinition::Private(traits) if traits.tagged),
+                )?;
                 self.leave_record();
             }
             TypeDefinition::Enumeration(literals) => self.enumeration(ty, literals)?,
             TypeDefinition::Integer(range) => {
                 let (low, high) = self.static_range(range)?;
-                let bits = width(&low, &high).ok_or_else(|| range.span.unsupported("integers of more than 64 bits"))?;
+                let bits = width(&low, &high)
+                    .ok_or_else(|| range.span.unsupported("integers of more than 64 bits"))?;
                 self.scalar(ty, Class::Integer { bits }, Some((low, high)));
             }
             TypeDefinition::Modular(modulus) => {
                 let last = (self.static_number(modulus)? - exact(1)).to_integer().to_u64();
-                let class = Class::Modular { last: last.ok_or_else(|| modulus.span.unsupported("integers of more than 64 bits"))? };
+                let class = Class::Modular {
+                    last: last.ok_or_else(|| modulus.span.unsupported("integers of more than 64 bits"))?,
+                };
                 self.scalar(ty, class.clone(), Some(class.base_range()));
             }
             TypeDefinition::Float { digits, range } => {
                 let accuracy = self.static_number(digits)?;
                 let count = accuracy.to_integer().to_usize().filter(|count| (1..=15).contains(count));
-                let digits = count.ok_or_else(|| digits.span.unsupported("floating point types of more than 15 digits"))?;
+                let digits = count
+                    .ok_or_else(|| digits.span.unsupported("floating point types of more than 15 digits"))?;
                 let range = range.as_ref().map(|range| self.static_range(range)).transpose()?;
-                let fits = |(low, high): &(Exact, Exact)| low.abs().max(high.abs()) <= Class::Float { digits }.base_range().1;
-                self.scalar(ty, Class::Float { digits: if range.as_ref().is_none_or(fits) { digits } else { 15 } }, range);
+                let fits = |(low, high): &(Exact, Exact)| {
+                    low.abs().max(high.abs()) <= Class::Float { digits }.base_range().1
+                };
+                self.scalar(
+                    ty,
+                    Class::Float { digits: if range.as_ref().is_none_or(fits) { digits } else { 15 } },
+                    range,
+                );
                 Rc::make_mut(&mut self.program[ty].limits).accuracy = Some(accuracy);
             }
-            TypeDefinition::Fixed { delta, digits, range } => self.fixed_type(ty, delta, digits.as_ref(), range.as_ref())?,
+            TypeDefinition::Fixed { delta, digits, range } => {
+                self.fixed_type(ty, delta, digits.as_ref(), range.as_ref())?
+            }
             TypeDefinition::Constructed(definition) => self.construct(ty, definition, true)?,
             TypeDefinition::Record(traits, list) => {
                 (self.program[ty].class, self.program[ty].limited) = (Class::Record, traits.limited);
@@ -98,7 +117,9 @@ impl<'s> Analyser<'s> {
                     self.facts[ty.0].privacy = Privacy::Pending { private: true };
                 }
             }
-            TypeDefinition::FormalScalar => return Err(declaration.span.error("`<>` belongs in a generic formal part")),
+            TypeDefinition::FormalScalar => {
+                return Err(declaration.span.error("`<>` belongs in a generic formal part"));
+            }
         }
         if !predicates.is_empty() {
             Rc::make_mut(&mut self.program[ty].limits).predicates.extend(predicates);
@@ -107,15 +128,21 @@ impl<'s> Analyser<'s> {
     }
 
     fn static_range(&mut self, range: &'s syntax::Expr) -> Result<(Exact, Exact)> {
-        let Syntax::Range(low, high) = &range.kind else { return Err(range.span.error("expected `Low .. High`")) };
+        let Syntax::Range(low, high) = &range.kind else {
+            return Err(range.span.error("expected `Low .. High`"));
+        };
         Ok((self.static_number(low)?, self.static_number(high)?))
     }
 
     fn scalar(&mut self, ty: TypeId, class: Class, range: Option<(Exact, Exact)>) {
         if let Some((low, high)) = range {
             let (least, most) = class.base_range();
-            let [low, high] = [low, high].map(|bound| class.machine_number(&bound).clamp(least.clone(), most.clone()));
-            self.constrain(ty, Constraint::Range(Range { low: Expr::number(low, ty), high: Expr::number(high, ty) }));
+            let [low, high] =
+                [low, high].map(|bound| class.machine_number(&bound).clamp(least.clone(), most.clone()));
+            self.constrain(
+                ty,
+                Constraint::Range(Range { low: Expr::number(low, ty), high: Expr::number(high, ty) }),
+            );
         }
         self.program[ty].class = class;
     }
@@ -124,14 +151,25 @@ impl<'s> Analyser<'s> {
         let class = Class::Enumeration(literals.iter().map(|literal| literal.text.clone()).collect());
         self.scalar(ty, class.clone(), Some(class.base_range()));
         for (position, literal) in literals.iter().enumerate() {
-            let literal = Callable::new(literal.clone(), Vec::new(), Some(Subtype::first(ty)), Target::Literal(position));
+            let literal = Callable::new(
+                literal.clone(),
+                Vec::new(),
+                Some(Subtype::first(ty)),
+                Target::Literal(position),
+            );
             let literal = self.add_primitive(ty, literal, Vec::new());
             self.scopes.declare(&literal.name.key.clone(), Entity::Callable(literal));
         }
         Ok(())
     }
 
-    fn fixed_type(&mut self, ty: TypeId, delta: &'s syntax::Expr, digits: Option<&'s syntax::Expr>, range: Option<&'s syntax::Expr>) -> Result<()> {
+    fn fixed_type(
+        &mut self,
+        ty: TypeId,
+        delta: &'s syntax::Expr,
+        digits: Option<&'s syntax::Expr>,
+        range: Option<&'s syntax::Expr>,
+    ) -> Result<()> {
         let (span, delta) = (delta.span, self.static_number(delta)?);
         let digits = digits.map(|digits| self.static_number(digits)).transpose()?;
         let digits = digits.map(|digits| digits.to_integer().to_usize().unwrap_or(usize::MAX).min(40));
@@ -145,7 +183,10 @@ impl<'s> Analyser<'s> {
             return Err(span.error("a delta must be positive"));
         }
         let guess = delta.numer().bits() as i32 - delta.denom().bits() as i32;
-        let power = [guess, guess - 1].map(|exponent| exact(2).pow(exponent)).into_iter().find(|power| *power <= delta);
+        let power = [guess, guess - 1]
+            .map(|exponent| exact(2).pow(exponent))
+            .into_iter()
+            .find(|power| *power <= delta);
         let small = power.filter(|_| digits.is_none()).unwrap_or(delta.clone());
         self.facts[ty.0].fixed_bounds = Some(bounds);
         self.set_small(ty, Fixed { small, delta, bits: 0, digits }, span)
@@ -153,7 +194,8 @@ impl<'s> Analyser<'s> {
 
     /// Gives a fixed point type its small, and from that its size and range. A bound may be left out (RM 3.5.9(13)).
     pub(super) fn set_small(&mut self, ty: TypeId, fixed: Fixed, span: Span) -> Result<()> {
-        let Some((low, high)) = self.facts(ty).fixed_bounds.clone().filter(|_| fixed.small.is_positive()) else {
+        let Some((low, high)) = self.facts(ty).fixed_bounds.clone().filter(|_| fixed.small.is_positive())
+        else {
             return Err(span.unsupported("this small"));
         };
         let (least, most) = ((&low / &fixed.small).trunc(), (&high / &fixed.small).trunc());
@@ -176,7 +218,12 @@ impl<'s> Analyser<'s> {
     }
 
     /// Defines an array or an access type.
-    pub(super) fn construct(&mut self, ty: TypeId, definition: &'s syntax::Expr, collects: bool) -> Result<()> {
+    pub(super) fn construct(
+        &mut self,
+        ty: TypeId,
+        definition: &'s syntax::Expr,
+        collects: bool,
+    ) -> Result<()> {
         self.program[ty].class = match &definition.kind {
             Syntax::NotNull(inner) => {
                 Rc::make_mut(&mut self.program[ty].limits).not_null = true;
@@ -189,9 +236,15 @@ impl<'s> Analyser<'s> {
                     if collects {
                         self.emit(StatementKind::Collection(ty));
                     }
-                    Class::Access(Rc::new(Access { target, constant: *constant, collection: collects.then_some(ty) }))
+                    Class::Access(Rc::new(Access {
+                        target,
+                        constant: *constant,
+                        collection: collects.then_some(ty),
+                    }))
                 }
-                syntax::Access::Subprogram { protected: true, .. } => return Err(definition.span.unsupported("protected objects")),
+                syntax::Access::Subprogram { protected: true, .. } => {
+                    return Err(definition.span.unsupported("protected objects"));
+                }
                 syntax::Access::Subprogram { profile, .. } => {
                     let name = Name::new(&self.program[ty].name, definition.span);
                     self.facts[ty.0].profile = Some(Rc::new(self.profile(&name, profile, true)?));
@@ -203,11 +256,18 @@ impl<'s> Analyser<'s> {
         Ok(())
     }
 
-    fn array_type(&mut self, ty: TypeId, definitions: &'s [syntax::Expr], component: &'s syntax::Expr) -> Result<Class> {
+    fn array_type(
+        &mut self,
+        ty: TypeId,
+        definitions: &'s [syntax::Expr],
+        component: &'s syntax::Expr,
+    ) -> Result<Class> {
         let (mut indices, mut bounded) = (Vec::new(), false);
         for definition in definitions {
             indices.push(match &definition.kind {
-                Syntax::Ranged(mark, range) if matches!(range.kind, Syntax::Box) => self.subtype_mark(mark)?,
+                Syntax::Ranged(mark, range) if matches!(range.kind, Syntax::Box) => {
+                    self.subtype_mark(mark)?
+                }
                 _ => {
                     bounded = true;
                     self.discrete_range(definition, None)?
@@ -215,7 +275,10 @@ impl<'s> Analyser<'s> {
             });
         }
         if bounded && self.program[ty].actual.is_none() {
-            self.constrain(ty, Constraint::Index(indices.iter().map(|index| self.program.range(index)).collect()));
+            self.constrain(
+                ty,
+                Constraint::Index(indices.iter().map(|index| self.program.range(index)).collect()),
+            );
         }
         let component = self.subtype_indication(component)?;
         Ok(Class::Array(Rc::new(Array { indices, component, bounded })))

@@ -149,8 +149,15 @@ pub struct Argument {
 
 pub enum Callee {
     /// With `check`, its body may not have been elaborated.
-    Subprogram { id: SubprogramId, check: bool },
-    Method { ty: TypeId, method: Method, dispatch: Dispatch },
+    Subprogram {
+        id: SubprogramId,
+        check: bool,
+    },
+    Method {
+        ty: TypeId,
+        method: Method,
+        dispatch: Dispatch,
+    },
     Pointer(Expr),
     Entry(EntryName),
     /// An operation that built-in packages ask for by this name.

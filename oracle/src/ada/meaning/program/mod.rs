@@ -96,9 +96,14 @@ pub struct Object {
 pub enum ObjectKind {
     Variable,
     Constant,
-    Parameter { mode: Mode, aliased: bool },
+    Parameter {
+        mode: Mode,
+        aliased: bool,
+    },
     /// Another name for an object.
-    View { variable: bool },
+    View {
+        variable: bool,
+    },
 }
 
 /// Whatever runs in a frame of its own: a subprogram, a task body or a predicate.

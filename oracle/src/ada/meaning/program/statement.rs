@@ -23,7 +23,11 @@ pub enum StatementKind {
     /// An access type's objects belong to the master here.
     Collection(TypeId),
     /// A body is yet to come, or has now come. With `watched`, tasks may already be running.
-    Elaborated { id: SubprogramId, done: bool, watched: bool },
+    Elaborated {
+        id: SubprogramId,
+        done: bool,
+        watched: bool,
+    },
     /// Raises `Program_Error` unless that body has come.
     NeedsBody(SubprogramId),
     Instance(InstanceId),
@@ -52,10 +56,18 @@ pub enum StatementKind {
     Delay(Delay),
     Abort(Vec<Expr>),
     Accept(Accept),
-    Requeue { target: EntryName, with_abort: bool },
+    Requeue {
+        target: EntryName,
+        with_abort: bool,
+    },
     Select(Vec<Alternative>),
     /// A timed entry call, or without a delay a conditional one.
-    CancellableCall { call: Call, delay: Option<Delay>, served: Vec<Statement>, cancelled: Vec<Statement> },
+    CancellableCall {
+        call: Call,
+        delay: Option<Delay>,
+        served: Vec<Statement>,
+        cancelled: Vec<Statement>,
+    },
 }
 
 pub struct Assertion {

@@ -75,9 +75,15 @@ pub enum Class {
     Opaque,
     Enumeration(Rc<[String]>),
     Character,
-    Integer { bits: u32 },
-    Modular { last: u64 },
-    Float { digits: usize },
+    Integer {
+        bits: u32,
+    },
+    Modular {
+        last: u64,
+    },
+    Float {
+        digits: usize,
+    },
     Fixed(Rc<Fixed>),
     Array(Rc<Array>),
     Record,
