@@ -13,8 +13,10 @@ pub enum Return<'a> {
     Nothing,
     /// Its value comes back to this variable, which has this name once any view conversion is peeled off.
     CopyBack(&'a Argument, Slot, &'a Expr),
-    /// The callee may have broken the predicates of this subtype.
-    Recheck(Variable, &'a Subtype),
+    /// The callee may have broken the predicates of the formal's subtype, or of the actual's.
+    Recheck(Variable, [&'a Subtype; 2]),
+    /// It was given this copy, which goes back to this place.
+    WriteBack(Variable, Variable),
 }
 
 impl Lowering<'_> {
@@ -35,14 +37,19 @@ impl Lowering<'_> {
                 tag = variable.map(|variable| (self.program.real(ty), variable));
             }
             &Callee::Method { ty, dispatch: Dispatch::Context, .. } => {
-                tag = context.filter(|(of, _)| self.program.real(*of) == self.program.real(ty));
+                tag = context.filter(|(of, _)| self.program.descends(*of, ty));
             }
             Callee::Method { .. } | Callee::Subprogram { .. } | Callee::Pointer(_) => {}
         }
 
-        let (mut returns, mut held) = (Vec::new(), held.into_iter());
+        if let (&Callee::Method { ty, .. }, None) = (callee, tag) && arguments.iter().any(|argument| argument.follows) {
+ // An inherited default expression names the ancestor's function.
+ self.tag(ty);
+ tag = Some((ty, self.stash()));
+}
+let (mut returns, mut held) = (Vec::new(), held.into_iter());
         for argument in arguments {
-            self.code.context_tag = tag.filter(|_| !self.is_wide(argument.subtype.ty));
+            self.code.context_tag = tag.filter(|_| argument.follows);
             returns.push(match argument.controls.then(|| held.next()).flatten() {
                 Some((variable, afterwards)) => {
                     emit!(self, variable);
@@ -144,10 +151,18 @@ impl Lowering<'_> {
                         true,
                     );
                 }
-                if !limits.predicates.is_empty() {
-                    emit!(self, Op::Duplicate);
-                    return Return::Recheck(self.stash(), subtype);
-                }
+                if [subtype, &value.subtype].iter().any(|it| !self.program.limits(it).predicates.is_empty()) {
+ emit!(self, Op::Duplicate);
+ return Return::Recheck(self.stash(), [subtype, &value.subtype]);
+ } else if self.is_mutable(&self.viewed(value).subtype) && !self.is_mutable(subtype) && !self.layout(subtype.ty).by_reference {
+ // The formal is constrained and the actual is not, which only a copy can show (RM 3.7.2(3)).
+ let place = self.stash();
+ emit!(self, place, Op::Read);
+ self.mould(subtype, true);
+ let copy = self.stash();
+ emit!(self, Op::Address(copy));
+ return Return::WriteBack(copy, place);
+ }
             }
             Passing::CopyBack => {
                 let name = self.unconverted(value);
@@ -197,11 +212,15 @@ impl Lowering<'_> {
                     Slot::Place(place) => emit!(self, place, Op::Swap, Op::Write),
                 }
             }
-            Return::Recheck(place, subtype) => {
-                emit!(self, place);
-                self.check_predicates(subtype, true);
+            Return::WriteBack(copy, place) => emit!(self, place, copy, Op::Write),
+Return::Recheck(place, subtypes) => { emit!(self, place); subtypes.into_iter().for_each(|subtype| self.check_predicates(subtype, true));
                 emit!(self, Op::Pop);
             }
         }
+    }
+
+    /// The object of which an argument is a view.
+    fn viewed<'a>(&self, argument: &'a Expr) -> &'a Expr {
+        if let ExprKind::Convert(inner) = &*argument.kind { self.viewed(inner) } else { argument }
     }
 }

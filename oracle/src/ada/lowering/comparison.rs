@@ -48,15 +48,17 @@ impl Lowering<'_> {
                 self.choose(dispatch, |this| emit!(this, false));
             }
             (Class::Record, Some(own)) => self.call_on(own, &[one, other]),
-            _ if self.layout(ty).has_own_equality => {
-                places(self);
-                self.call_job(Job::Equal, ty);
-            }
-            _ => {
-                [one, other].into_iter().for_each(|slot| self.value_of(slot));
-                emit!(self, EQUAL);
-            }
+            _ => self.predefined_equal(ty, one, other),
         }
+    }
+
+    pub(super) fn predefined_equal(&mut self, ty: TypeId, one: Slot, other: Slot) {
+        if self.layout(ty).has_own_equality {
+            [one, other].into_iter().for_each(|slot| self.place_of(slot));
+            return self.call_job(Job::Equal, ty);
+        }
+        [one, other].into_iter().for_each(|slot| self.value_of(slot));
+        emit!(self, EQUAL);
     }
 
     pub(super) fn equality_routine(&mut self, ty: TypeId) {

@@ -12,7 +12,7 @@ use crate::machine::number::Domain;
 #[derive(Clone, Copy, Default)]
 pub struct Layout {
     /// RM 6.2(4-9), and C.6(18) for a composite type.
-    by_reference: bool,
+        pub by_reference: bool,
     pub has_tasks: bool,
     pub is_controlled: bool,
     /// Whether a part names the object that it is in, which then cannot be moved.
@@ -112,9 +112,7 @@ impl<'p> Lowering<'p> {
         };
         self.layouts.known[ty.0] = Some(own);
         let parts = match declared.class {
-            Class::Wide(root) => {
-                self.layouts.classes.get(&self.program.real(root)).cloned().unwrap_or_default()
-            }
+            Class::Wide(_) => self.types_in(ty),
             _ => self.program.parts(ty),
         };
         let layout = parts.into_iter().fold(own, |layout, part| layout.with(self.layout(part)));
@@ -144,10 +142,9 @@ impl<'p> Lowering<'p> {
             ty.components.iter().enumerate().filter(is_discriminant).fold(0, |set, (at, _)| set | 1 << at);
         // Only a built-in package has a component that takes any length.
         let is_elastic = ty.components.iter().any(|component| !program.is_definite(&component.subtype));
-        let is_free =
-            matches!(program.limits(subtype).constraint, Constraint::None) && program.is_definite(subtype);
+        
         match &ty.class {
-            Class::Record if is_elastic || fixed != 0 && is_free && !settled && !ty.tagged => {
+            Class::Record if is_elastic || !settled && self.is_mutable(subtype) => {
                 emit!(self, Op::Mould(Mould::Mutable))
             }
             Class::Record if fixed != 0 => emit!(self, Op::Mould(Mould::Fixed(fixed))),
@@ -226,5 +223,17 @@ impl<'p> Lowering<'p> {
             indices.push(index);
             this.each_element_within(item, indices, dimensions, reverse, visit);
         });
+    }
+
+    /// Whether an assignment to a variable of the subtype can change its discriminants.
+    pub(super) fn is_mutable(&self, subtype: &Subtype) -> bool {
+        let (ty, constraint) = (self.ty(subtype.ty), &self.program.limits(subtype).constraint);
+        !ty.discriminants.is_empty() && !ty.tagged && matches!(constraint, Constraint::None) && self.program.is_definite(subtype)
+    }
+
+    /// The specific types that a class-wide one covers.
+    pub(super) fn types_in(&self, ty: TypeId) -> Vec<TypeId> {
+        let Class::Wide(root) = self.class(ty) else { return Vec::new() };
+        self.layouts.classes.get(&self.program.real(*root)).cloned().unwrap_or_default()
     }
 }

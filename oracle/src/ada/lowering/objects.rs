@@ -102,7 +102,8 @@ impl Lowering<'_> {
                 false,
             );
         }
-        emit!(self, Op::Allocate);
+        if let Some(owner) = access.collection { self.check_level(access.target.ty, self.program[owner].level); }
+emit!(self, Op::Allocate);
         let layout = self.layout(subtype.ty);
         if !layout.needs_setup() {
             return;
@@ -307,7 +308,7 @@ impl Lowering<'_> {
         {
             self.call_on(initialize, &[object]);
         }
-        if let Some(invariant) = declared.invariant {
+        if let Some(invariant) = declared.invariant.filter(|_| !declared.has_unknown_discriminants) {
             self.call_on(invariant, &[object]);
             self.check_contract(&format!("invariant of {}", declared.name));
         }

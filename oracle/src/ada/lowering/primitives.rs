@@ -34,7 +34,10 @@ impl Lowering<'_> {
     pub(super) fn primitive(&mut self, name: &str, Call { arguments, .. }: &Call) {
         if let ("free", [pointer]) = (name, &arguments[..]) {
             return self.free(pointer);
-        }
+} else if let ("predefined_equal", [one, other]) = (name, &arguments[..]) {
+ let [left, right] = [one, other].map(|argument| self.hold(&argument.value));
+ return self.predefined_equal(one.subtype.ty, left, right);
+}
         arguments.iter().for_each(|argument| emit!(self, &argument.value));
         match name {
             "same" => {}
@@ -93,7 +96,7 @@ impl Lowering<'_> {
             Attribute::Valid => {
                 emit!(self, operand, Op::Duplicate, Op::IsSet);
                 self.when(false, |this| {
-                    emit!(this, "'Valid is asked of a variable that has no value", Op::GiveUp)
+                    emit!(this, "not supported: 'Valid of a variable that has no value", Op::GiveUp)
                 });
                 let value = Slot::Value(self.stash());
                 emit!(self, true);

@@ -1,6 +1,7 @@
 //! Pragmas, aspects and representation items. Each is obeyed, known to change nothing here, or refused.
 
 use super::Analyser;
+use super::callable::Target;
 use super::names::last_name;
 use super::program::*;
 use super::scopes::Entity;
@@ -11,7 +12,7 @@ use crate::ada::syntax::{self, Declaration, DeclarationKind as Kind, ExprKind as
 const HARMLESS: &str = "ada_83 ada_95 ada_05 ada_2005 ada_12 ada_2012 ada_2022 alignment annotate bit_order \
     component_size controlled convention depends elaborate elaborate_all elaborate_body export external_name global \
     ident independent independent_components initialize_scalars inline inline_always inspection_point link_name \
-    linker_options list no_inline no_return normalize_scalars object_size obsolescent optimize pack page \
+    linker_options list no_inline normalize_scalars object_size obsolescent optimize pack page \
     preelaborable_initialization preelaborate pure pure_function reviewable secondary_stack_size spark_mode \
     style_checks task_name unmodified unreferenced unreferenced_objects unsuppress unused warnings";
 
@@ -25,6 +26,8 @@ const VOLATILE: &str =
 const OF_TYPES: &str = "constant_indexing default_component_value default_iterator default_value dynamic_predicate \
     implicit_dereference invariant iterator_element predicate size small static_predicate storage_size \
     type_invariant variable_indexing";
+
+const COLUMN_MAJOR: &str = "the convention Fortran";
 
 fn is_among(words: &str, name: &Name) -> bool {
     words.split(' ').any(|word| word == name.key)
@@ -56,10 +59,13 @@ impl<'s> Analyser<'s> {
     }
 
     pub(super) fn check_aspects(&mut self, declaration: &Declaration) -> Result<()> {
-        for syntax::Aspect { name, class, .. } in &declaration.aspects {
-            let known = match declaration.kind {
+        for syntax::Aspect { name, class, value } in &declaration.aspects {
+            if name.key == "convention" && value.as_ref().and_then(last_name).is_some_and(|it| it.key == "fortran") {
+ self.errors.push(name.span.unsupported(COLUMN_MAJOR));
+}
+let known = match declaration.kind {
                 Kind::Subprogram(..) => {
-                    is_among("pre post precondition postcondition", name) || is_priority(name)
+                    is_among("no_return pre post precondition postcondition", name) || is_priority(name)
                 }
                 Kind::Task(_) => is_priority(name) || name.key == "storage_size",
                 Kind::Type(..) | Kind::Subtype(_) => is_among(OF_TYPES, name),
@@ -79,7 +85,10 @@ impl<'s> Analyser<'s> {
             self.program[ty].volatile |= is_volatile(name);
             self.facts[ty.0].aspects.push(aspect);
             if let Some(value) = value {
-                self.specify(ty, name, value)?;
+                if self.complete(|this| this.types_of(value)).is_err() && is_among("size small storage_size", name) {
+ return Err(value.span.unsupported(format_args!("an aspect {name} that names what is declared after it")));
+}
+self.specify(ty, name, value)?;
             }
         }
         let first = self.with_predicates(Subtype::first(ty), declaration)?;
@@ -140,7 +149,17 @@ impl<'s> Analyser<'s> {
                 self.program.priority_queuing = *policy == "priority_queuing";
             }
             ("assertion_policy", _) if words.iter().all(|word| *word == "check") => {}
-            ("lacks", _) if self.is_built_in(*span) => {
+            ("convention", ["fortran", ..]) => return Err(span.unsupported(COLUMN_MAJOR)),
+("no_return", _) => {
+ for entity in words.iter().flat_map(|word| self.scopes.local(word)).collect::<Vec<_>>() {
+   match entity {
+     Entity::Callable(callable) if let Target::Subprogram(id) = callable.target => self.program[id].never_returns = true,
+     Entity::Generic(generic) => drop(self.generics.never_return.insert(generic.unit)),
+     _ => {}
+   }
+ }
+}
+("lacks", _) if self.is_built_in(*span) => {
                 let here = self.scopes.current().region;
                 self.scopes[here].lacks.extend(words.into_iter().map(String::from));
             }

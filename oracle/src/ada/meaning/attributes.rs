@@ -313,7 +313,8 @@ impl<'s> Analyser<'s> {
                 (None, Class::Task(_)) => whole(STACK_SIZE as i128),
                 (None, _) => whole(0),
             },
-            ("width", class) if class.is_discrete() => Expr::of(
+            ("width", class) if let Some(width) = self.static_width(subtype, &class) => whole(width as i128),
+("width", class) if class.is_discrete() => Expr::of(
                 ExprKind::Attribute(Attribute::Width, subtype.clone(), Vec::new()),
                 UNIVERSAL_INTEGER,
             ),
@@ -364,6 +365,16 @@ impl<'s> Analyser<'s> {
             }
             _ => return None,
         })
+    }
+
+    fn static_width(&self, subtype: &Subtype, class: &Class) -> Option<usize> {
+        let (low, high) = self.program.range(subtype).integers().filter(|_| class.is_discrete())?;
+        match class {
+            _ if low > high => Some(0),
+            Class::Enumeration(literals) => literals.get(low as usize..=high as usize)?.iter().map(|it| it.chars().count()).max(),
+            Class::Character => None,
+            _ => Some(low.unsigned_abs().max(high.unsigned_abs()).to_string().len() + 1),
+        }
     }
 }
 

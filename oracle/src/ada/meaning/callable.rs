@@ -18,6 +18,8 @@ pub struct Callable {
     pub result: Option<Subtype>,
     pub target: Target,
     pub inherited: bool,
+    /// Whether it is inherited within an instance from an actual type, and so unknown to the generic unit.
+    pub of_actual: bool,
     pub is_abstract: bool,
     /// The tagged type of which it is a primitive operation, and its numbers: one for each that it overrides.
     pub dispatching: Option<(TypeId, Vec<Method>)>,
@@ -63,8 +65,8 @@ impl Parameter {
 
 impl Callable {
     pub fn new(name: Name, parameters: Vec<Parameter>, result: Option<Subtype>, target: Target) -> Self {
-        let (inherited, is_abstract) = (false, false);
-        Self { name, parameters, result, target, inherited, is_abstract, dispatching: None, private: None }
+        let (inherited, of_actual, is_abstract) = (false, false, false);
+        Self { name, parameters, result, target, inherited, of_actual, is_abstract, dispatching: None, private: None }
     }
 
     pub fn result_type(&self) -> TypeId {

@@ -349,13 +349,14 @@ impl<'s> Analyser<'s> {
         for (Parameter { mode, subtype, object, .. }, value) in callable.parameters.iter().zip(values) {
             let controls = self.controls(callable, subtype) && self.is_dynamic(&value);
             dynamic |= controls;
-            let value = if *mode == Mode::In { self.convert(value, subtype) } else { value };
-            arguments.push(Argument { formal: *object, subtype: subtype.clone(), value, controls });
+            let follows = self.controls(callable, subtype) && is_indeterminate(&value);
+let value = if *mode == Mode::In { self.convert(value, subtype) } else { value };
+            arguments.push(Argument { formal: *object, subtype: subtype.clone(), value, controls, follows });
         }
         if let (Some((ty, methods)), Target::Subprogram(_)) = (&callable.dispatching, &callable.target) {
             let makes = self.controls(callable, &result);
             let settled = callable.parameters.iter().zip(&arguments).any(|(parameter, argument)| {
-                self.controls(callable, &parameter.subtype) && !is_indeterminate(&argument.value)
+                self.controls(callable, &parameter.subtype) && !argument.follows
             });
             let dispatch = match (dynamic, makes && !settled) {
                 (true, _) => Dispatch::Arguments,

@@ -212,7 +212,7 @@ impl<'s> Analyser<'s> {
             } else if value.ty() == ty {
                 let formal = self.program[test].parameters[0];
                 let arguments =
-                    vec![Argument { formal, subtype: value.subtype.clone(), value, controls: false }];
+                    vec![Argument { formal, subtype: value.subtype.clone(), value, controls: false, follows: false }];
                 let call = Call { callee: Callee::Subprogram { id: test, check: false }, arguments };
                 let text = format!("invariant of {}", self.type_name(ty));
                 let assertion = Assertion {

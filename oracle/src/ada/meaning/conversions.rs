@@ -100,14 +100,6 @@ impl<'s> Analyser<'s> {
             _ => (self.subtype_indication(operand)?, None),
         };
         self.tasks.may_run |= self.may_hold_tasks(subtype.ty);
-        let levels =
-            self.facts(self.program.real(subtype.ty)).level.zip(self.facts(self.program.real(ty)).level);
-        if !self.is_wide(subtype.ty)
-            && self.is_wide(self.designated(ty))
-            && levels.is_some_and(|(made, access)| made > access)
-        {
-            return Ok(too_deep(ty));
-        }
         Ok(Expr::of(ExprKind::Allocate(subtype, value), ty))
     }
 

@@ -35,8 +35,10 @@ impl<'s> Analyser<'s> {
             full_name: earlier.full_name,
             owner: earlier.owner,
             methods: earlier.methods,
-            equality: earlier.equality.or(old.equality.filter(|_| !old.tagged)),
+            equality: earlier.equality.or(old.equality.filter(|_| !old.tagged || old.limited)),
             invariant: earlier.invariant,
+has_unknown_discriminants: earlier.has_unknown_discriminants,
+level: earlier.level,
             instances: [earlier.instances, old.instances.clone()].concat(),
             parent: Some(parent.ty),
             progenitors: Vec::new(),
@@ -47,12 +49,13 @@ impl<'s> Analyser<'s> {
         if has_own {
             self.replace_discriminants(ty, own, &old, &limits, &mut components);
         }
-        let Facts { profile, entries, epoch, level, size, .. } = self.facts(self.seen(parent.ty)).clone();
+        let Facts { profile, entries, epoch, level, size, formal_discriminants, .. } = self.facts(self.seen(parent.ty)).clone();
         let opaque_parent = !self.shows_full_view(self.seen(parent.ty));
         let facts = &mut self.facts[ty.0];
         (facts.profile, facts.entries, facts.epoch, facts.opaque_parent) =
             (profile, entries, epoch, opaque_parent);
-        facts.size = size.filter(|_| parent.limits.is_none());
+        facts.formal_discriminants = formal_discriminants.filter(|_| !has_own);
+facts.size = size.filter(|_| parent.limits.is_none());
         if old.class.is_access() {
             facts.level = level;
         }
@@ -118,10 +121,11 @@ impl<'s> Analyser<'s> {
         for source in sources {
             for operation in self.facts(source).primitives.clone() {
                 self.spend(10, self.span)?;
-                let is_equality = matches!(&operation.dispatching, Some((_, methods)) if methods.contains(&Method::EQUALITY))
-                    || matches!(operation.target, Target::Negation(_)) && self.program[ty].tagged;
-                if !is_equality {
-                    self.inherit_operation(ty, source, &operation)?;
+                // An extension has an equality of its own, unless it is limited (RM 3.4(17)).
+                let is_equality = matches!(&operation.dispatching, Some((_, methods)) if methods.contains(&Method::EQUALITY));
+                if !is_equality || self.program[ty].limited {
+                    let of_actual = operation.of_actual || source != parent;
+                    self.inherit_operation(ty, source, &Callable { of_actual: of_actual && self.is_in_instance(), ..Callable::clone(&operation) })?;
                 }
             }
         }
@@ -163,8 +167,17 @@ impl<'s> Analyser<'s> {
                 .map_or(new.target, |(_, id)| Target::Subprogram(*id));
         }
         let new = self.add_primitive(ty, new, methods);
-        self.scopes.declare(&new.name.key.clone(), Entity::Callable(new));
+        self.enter_callable(new);
         Ok(())
+    }
+
+    /// Declares it, and with a Boolean `=` its opposite (RM 6.6(6)).
+    fn enter_callable(&mut self, callable: Rc<Callable>) {
+        if callable.name.key == "=" && callable.result_type() == BOOLEAN {
+            let (name, target) = (Name::new("/=", callable.name.span), Target::Negation(callable.clone()));
+            self.enter_callable(Rc::new(Callable { name, target, ..Callable::clone(&callable) }));
+        }
+        self.scopes.declare(&callable.name.key.clone(), Entity::Callable(callable));
     }
 
     /// A value of the parent type, as one of an extension that adds nothing (RM 3.4(27)).
@@ -177,8 +190,7 @@ impl<'s> Analyser<'s> {
     /// A subtype in a parent's operation, as it is in the inherited one (RM 3.4(18)).
     fn corresponding(&mut self, subtype: &Subtype, parent: TypeId, ty: TypeId) -> Subtype {
         let is_parent = |other: TypeId| {
-            other == parent
-                || self.program[parent].tagged && self.program.real(other) == self.program.real(parent)
+            self.seen(other) == self.seen(parent) || other == parent || self.program[parent].tagged && self.program.real(other) == self.program.real(parent)
         };
         if is_parent(subtype.ty) {
             let same_discriminants =
@@ -255,7 +267,10 @@ impl<'s> Analyser<'s> {
         let in_specification = self.scopes[here.region].is_package && here.part != Part::Body && !is_unit;
         for ty in owners {
             let overridden =
-                self.homograph(ty, &callable).filter(|&at| self.facts(ty).primitives[at].inherited);
+                self.homograph(ty, &callable).filter(|&at| {
+ let old = &self.facts(ty).primitives[at];
+ old.inherited && !(old.of_actual && here.part > Part::Visible)
+});
             let is_predefined = || {
                 self.predefined(&name, &[ty], &vec![Vec::new(); callable.parameters.len()])
                     .iter()
@@ -270,11 +285,7 @@ impl<'s> Analyser<'s> {
             }
         }
         let callable = Rc::new(callable);
-        self.scopes.declare(&name.key, Entity::Callable(callable.clone()));
-        if name.key == "=" && callable.result_type() == BOOLEAN {
-            let (name, target) = (Name::new("/=", name.span), Target::Negation(callable.clone()));
-            self.declare_callable(Callable { name, target, ..Callable::clone(&callable) })?;
-        }
+        self.enter_callable(callable.clone());
         Ok(callable)
     }
 
@@ -284,21 +295,25 @@ impl<'s> Analyser<'s> {
         mut callable: Callable,
         overridden: Option<usize>,
     ) -> Result<Callable> {
-        let overridden = overridden.map(|position| self.facts[ty.0].primitives.remove(position));
-        let here = self.scopes.current();
+        let (here, dispatches) = (self.scopes.current(), self.program[ty].tagged);
         let is_secret = here.part > Part::Visible && self.scopes[here.region].is_package;
-        let private = overridden
-            .as_ref()
-            .map_or(is_secret.then(|| (here.region, self.scopes.stamp())), |it| it.private);
+        // Those who cannot see it still derive what it overrides, unless that dispatches.
+        let overridden = overridden.filter(|_| dispatches || !is_secret).map(|at| self.facts[ty.0].primitives.remove(at));
+        let private = overridden.as_ref().map_or(is_secret.then(|| (here.region, self.scopes.stamp())), |it| it.private);
         let is_equality = callable.name.key == "=" && callable.types().eq([ty, ty, BOOLEAN]);
         let mut methods =
             overridden.and_then(|it| it.dispatching.clone()).map_or(Vec::new(), |(_, methods)| methods);
-        let dispatches = self.program[ty].tagged && !matches!(callable.target, Target::Negation(_));
-        if (dispatches || is_equality) && !matches!(callable.target, Target::Subprogram(_)) {
-            let target = Target::Subprogram(self.wrapper(&callable, &callable, |_, result| result)?);
-            // A renaming of the predefined equality overrides nothing.
-            if !matches!(callable.target, Target::Operator(..)) || !is_equality {
-                callable.target = target;
+        // A renaming of the predefined equality overrides nothing.
+        let is_plain = is_equality && matches!(callable.target, Target::Operator(..) | Target::Primitive(_));
+        if (dispatches || is_equality) && !is_plain && !matches!(callable.target, Target::Subprogram(_)) {
+            let id = self.wrapper(&callable, &callable, |_, result| result)?;
+            callable.target = Target::Subprogram(id);
+            callable.parameters.iter_mut().zip(&self.program[id].parameters).for_each(|(it, object)| it.object = *object);
+        }
+        for subtype in callable.parameters.iter_mut().map(|it| &mut it.subtype).filter(|_| dispatches) {
+            // A controlling access parameter excludes null (RM 3.10(13.1)).
+            if subtype.ty != ty && self.controlled_type(subtype) == ty {
+                *subtype = Subtype::limited(subtype.ty, Limits { not_null: true, ..Limits::default() });
             }
         }
         if let Target::Subprogram(id) = callable.target {
@@ -308,7 +323,6 @@ impl<'s> Analyser<'s> {
             if dispatches && methods.is_empty() {
                 methods.push(if is_equality { Method::EQUALITY } else { Method(self.new_number()) });
             }
-            // A partial view may turn out to be tagged.
             self.program[id].checks_elaboration |= dispatches;
         }
         let added = self.add_primitive(ty, Callable { private, ..callable }, methods);

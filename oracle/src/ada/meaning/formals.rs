@@ -165,13 +165,12 @@ impl<'s> Analyser<'s> {
 
     /// A formal type's discriminants go by the names that the generic unit gives them.
     fn name_discriminants(&mut self, ty: TypeId, part: &'s syntax::Discriminants) -> Result<()> {
-        let own = self.enter_record(ty, part)?;
-        self.leave_record();
-        if !own.is_empty() {
-            let real = self.program[ty].discriminants.iter().cloned();
-            let renamed =
-                own.into_iter().zip(real).map(|(own, real)| Discriminant { object: own.object, ..real });
-            self.program[ty].discriminants = renamed.collect();
+        let instances = self.program[ty].instances.clone();
+let own = self.enter_record(ty, part)?; self.leave_record();
+self.program[ty].instances = instances;
+        if !own.is_empty() && own.len() == self.program[ty].discriminants.len() {
+            let names = own.into_iter().map(|discriminant| discriminant.object).collect();
+            self.facts[ty.0].formal_discriminants = Some((self.scopes.current().region, names));
         }
         Ok(())
     }

@@ -3,7 +3,7 @@
 //! An instance is the generic's text, read again at the place of the generic's declaration with the formals bound.
 //! A generic that has no instance is never read.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use super::Analyser;
@@ -30,7 +30,9 @@ pub struct Generics<'s> {
     units: Vec<Generic<'s>>,
     /// The generic library units, by their full names in lower case.
     pub library: HashMap<String, GenericId>,
-    instances: usize,
+    /// The units that `pragma No_Return` names.
+pub never_return: HashSet<usize>,
+instances: usize,
     depth: usize,
 }
 
@@ -195,6 +197,7 @@ impl<'s> Analyser<'s> {
                 self.declare_callable(Callable { name: name.clone(), ..Callable::clone(&own) })?;
                 let Target::Subprogram(body) = own.target else { return Ok(()) };
                 self.await_body(body, &unit.names[0]);
+self.program[body].never_returns |= self.generics.never_return.contains(&id.unit);
                 subprogram = Some(own);
             }
             _ => return Err(unit.span.error("expected a package or a subprogram")),

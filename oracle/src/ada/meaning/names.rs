@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::callable::Callable;
+use super::callable::{Callable, Target};
 use super::program::*;
 use super::scopes::{Entity, RegionId, Use};
 use super::{Analyser, already_reported};
@@ -106,7 +106,7 @@ impl<'s> Analyser<'s> {
     }
 
     pub(super) fn is_family(&self, callable: &Callable) -> bool {
-        matches!(callable.target, super::callable::Target::Entry(entry) if self.program[entry].family.is_some())
+        matches!(callable.target, Target::Entry(entry) if self.program[entry].family.is_some())
     }
 
     fn is_homograph(&self, one: &Callable, other: &Callable) -> bool {
@@ -148,7 +148,11 @@ impl<'s> Analyser<'s> {
         };
         let denoted = self.entities(prefix);
         let mut around = self.scopes.place.open.iter().rev().map(|open| open.region);
-        let enclosing = around.find(|&region| self.scopes[region].key == key);
+        let is_denoted = |region: RegionId| {
+ let is_it = |it: &Entity| matches!(it, Entity::Callable(it) if matches!(it.target, Target::Subprogram(id) if Some(id) == self.scopes[region].subprogram));
+ denoted.iter().flatten().flatten().any(is_it)
+};
+let enclosing = around.clone().find(|&region| is_denoted(region)).or_else(|| around.find(|&region| self.scopes[region].key == key));
         let task = enclosing.and_then(|region| self.scopes[region].task);
         Ok(match denoted.as_ref().map(|found| found.as_deref()) {
             Ok(Some([Entity::Package(region)])) => Some(*region),
@@ -172,9 +176,7 @@ impl<'s> Analyser<'s> {
             Syntax::Selected(prefix, name) => {
                 let Some(region) = self.region(prefix)? else { return Ok(None) };
                 let mut found = self.members(region, &name.key);
-                if found.is_empty() {
-                    found = self.scopes.formals(region, &name.key);
-                }
+                if found.is_empty() { found = self.scopes.formals(self.formal_region(region), &name.key); }
                 (found, name, Some(region))
             }
             _ => return Ok(None),
@@ -183,7 +185,16 @@ impl<'s> Analyser<'s> {
         match (&found[..], region) {
             _ if found.iter().any(|entity| matches!(entity, Entity::Refused)) => Err(already_reported()),
             ([], _) if is_implicit => Ok(Some(found)),
-            ([], None) => Err(self.unknown(name)),
+            ([], None) => {
+ let child = self.scopes.place.open.iter().find_map(|open| self.child_generic(open.region, name));
+ child.map(|child| Some(vec![child])).ok_or_else(|| self.unknown(name))
+
+    /// The region that has a unit's generic formals. For a subprogram, it is the one around its own.
+    fn formal_region(&self, region: RegionId) -> RegionId {
+        let pair = self.scopes.place.open.windows(2).find(|pair| pair[1].region == region);
+        pair.filter(|_| self.scopes[region].subprogram.is_some()).map_or(region, |pair| pair[0].region)
+    }
+}
             ([], Some(region)) => match self.child_generic(region, name) {
                 Some(child) => Ok(Some(vec![child])),
                 None => Err(self.lacking(region, name).unwrap_or_else(|| {

@@ -49,7 +49,8 @@ impl<'s> Analyser<'s> {
         if matches!(*object.kind, ExprKind::Static(_) | ExprKind::Object(_)) {
             return object;
         }
-        let kind = ObjectKind::View { variable: self.is_variable(&object) };
+        let object = self.with_root_kept(&object).unwrap_or(object);
+let kind = ObjectKind::View { variable: self.is_variable(&object) };
         let view = self.new_object(name, object.subtype.clone(), kind);
         self.program[view].level = self.level(&object).unwrap_or(self.scopes.place.level);
         self.emit(StatementKind::Rename(view, object));
@@ -123,5 +124,20 @@ impl<'s> Analyser<'s> {
             None => return Err(expr.span.error("expected a static value")),
         };
         names.iter().try_for_each(|name| self.declare(name, Entity::Value(value.clone())))
+    }
+
+    /// A part of a function's result, where the whole result is kept for as long as the part (RM 7.6.1(13)).
+    fn with_root_kept(&mut self, part: &Expr) -> Option<Expr> {
+        let mut root = |whole: &Expr| match *whole.kind {
+            ExprKind::Call(_) => Some(self.rename("a result", whole.clone())),
+            _ => self.with_root_kept(whole),
+        };
+        let kind = match &*part.kind {
+            ExprKind::Component(whole, position) => ExprKind::Component(root(whole)?, *position),
+            ExprKind::Index(whole, indices) => ExprKind::Index(root(whole)?, indices.clone()),
+            ExprKind::Slice(whole, range) => ExprKind::Slice(root(whole)?, range.clone()),
+            _ => return None,
+        };
+        Some(Expr::new(kind, part.subtype.clone()))
     }
 }

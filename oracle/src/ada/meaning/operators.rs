@@ -100,7 +100,7 @@ impl<'s> Analyser<'s> {
         let relation = matches!(operator(&symbol.key, operands.len()), Some(Operator::Compare(_)));
         let mut types: Vec<_> = hints.iter().flatten().copied().chain(wanted.filter(|_| !relation)).collect();
         if relation && types.is_empty() {
-            types = vec![CHARACTER, STRING];
+            types.extend(self.common_type(operands, symbol.span)?);
         }
         let mut predefined = self.predefined(&symbol, &types, &hints);
         predefined.retain(|it| !declared.iter().any(|declared| self.conforms(declared, it)));
@@ -243,5 +243,16 @@ impl<'s> Analyser<'s> {
         let value = fold::operation(&self.program, kind, ty, span)?;
         self.spend(value.exact().map_or(0, fold::weight), span)?;
         Ok(self.convert(value, &Subtype::base(seen_as)))
+    }
+
+    /// The first type that suits operands which suggest none, such as an allocator and `null`.
+    fn common_type(&mut self, operands: &'s [Association], span: Span) -> Result<Option<TypeId>> {
+        for ty in (CHARACTER.0..self.program.types.len()).map(TypeId) {
+            self.spend(1, span)?;
+            if self.accepts(&operands[0].value, ty)? && self.accepts(&operands[1].value, ty)? {
+                return Ok(Some(ty));
+            }
+        }
+        Ok(None)
     }
 }

@@ -27,8 +27,8 @@ pub enum Form<'s> {
     Select(&'s syntax::Expr, TypeId, Selector),
     Index(&'s syntax::Expr, TypeId, &'s [Association]),
     Slice(&'s syntax::Expr, TypeId, &'s syntax::Expr),
-    /// What a reference object designates by this discriminant (RM 4.1.5).
-    Referenced(Box<Reading<'s>>, Selector),
+    /// What a reference object designates (RM 4.1.5).
+    Referenced(Box<Reading<'s>>),
 }
 
 #[derive(Clone, Copy)]
@@ -120,7 +120,9 @@ impl<'s> Analyser<'s> {
             Syntax::Aggregate(..) => matches!(self.view(ty), Class::Array(_) | Class::Record),
             Syntax::Allocator(operand) => {
                 let made = self.allocated_type(operand)?;
-                self.target(ty).is_some_and(|target| self.includes(target.ty, made))
+                // A class-wide one may be a controlling operand.
+let made = if self.facts(ty).anonymous { self.program.specific(made) } else { made };
+self.target(ty).is_some_and(|target| self.includes(target.ty, made))
             }
             Syntax::Attribute(prefix, name) if is_access_attribute(name) => self.can_designate(ty, prefix)?,
             _ => !self.fitting(expr, ty)?.is_empty(),
@@ -172,8 +174,9 @@ impl<'s> Analyser<'s> {
                     readings.extend(self.calls_of(prefix, arguments)?);
                 }
                 readings.extend(self.calls_of(expr, &[])?);
-                for ty in self.types_of(prefix)? {
-                    readings.extend(self.applied(prefix, ty, arguments)?);
+                let mut types = self.types_of(prefix)?;
+if types.is_empty() && self.operation(prefix).is_some() && self.accepts(prefix, STRING)? { types.push(STRING); }
+for ty in types { readings.extend(self.applied(prefix, ty, arguments)?);
                 }
             }
             _ => {}
@@ -238,7 +241,7 @@ impl<'s> Analyser<'s> {
     pub(super) fn selector(&self, ty: TypeId, key: &str) -> Option<(Selector, Subtype)> {
         let ty = self.seen(self.program.specific(self.seen(ty)));
         let record = &self.program[ty];
-        let mut discriminants = record.discriminants.iter().map(|it| &self.program[it.object]).enumerate();
+        let mut discriminants = self.discriminants(ty).into_iter().map(|object| &self.program[object]).enumerate();
         if let Some((position, object)) = discriminants.find(|(_, it)| it.name.to_lowercase() == key) {
             return Some((Selector::Discriminant(position), object.subtype.clone()));
         }
@@ -247,7 +250,8 @@ impl<'s> Analyser<'s> {
             false => self.shows_full_view(ty),
         };
         let position = record.components.iter().rposition(|it| {
-            matches!(it.role, Role::Data { .. }) && it.name.to_lowercase() == key && visible(it)
+            // A formal derived type shows its ancestor's discriminants, which the actual may have replaced.
+(matches!(it.role, Role::Data { .. }) || record.actual.is_some()) && it.name.to_lowercase() == key && visible(it)
         })?;
         Some((Selector::Component(position), record.components[position].subtype.clone()))
     }
@@ -292,8 +296,8 @@ impl<'s> Analyser<'s> {
     }
 
     fn referenced(&self, reading: Reading<'s>) -> Option<Reading<'s>> {
-        let (selector, pointer) = self.reference_discriminant(reading.ty)?;
-        Some(Reading { ty: self.designated(pointer.ty), form: Form::Referenced(Box::new(reading), selector) })
+        let (_, pointer) = self.reference_discriminant(reading.ty)?;
+        Some(Reading { ty: self.designated(pointer.ty), form: Form::Referenced(Box::new(reading)) })
     }
 
     pub(super) fn reference_discriminant(&self, ty: TypeId) -> Option<(Selector, Subtype)> {

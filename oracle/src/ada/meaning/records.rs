@@ -3,7 +3,7 @@
 use super::Analyser;
 use super::aspects::is_volatile;
 use super::program::*;
-use super::scopes::Entity;
+use super::scopes::{Entity, Part};
 use crate::ada::diagnostic::Result;
 use crate::ada::syntax::{self, Components, DeclarationKind, Discriminants, ExprKind as Syntax};
 
@@ -26,6 +26,7 @@ impl<'s> Analyser<'s> {
     pub(super) fn enter_record(&mut self, ty: TypeId, part: &'s Discriminants) -> Result<Vec<Discriminant>> {
         let name = self.program[ty].name.clone();
         self.scopes.enter(&name);
+self.scopes.go_on_to(Part::Visible);
         let whole = self.new_object(&name, Subtype::base(ty), ObjectKind::View { variable: true });
         (self.program[whole].owner, self.program[ty].instances) = (None, vec![whole]);
         self.record =

@@ -6,6 +6,7 @@ use super::Analyser;
 use super::callable::{Callable, Parameter, Target};
 use super::calls::{Callee, callables};
 use super::names::last_name;
+use super::operators::Operator;
 use super::program::*;
 use super::resolve::prefer;
 use super::scopes::Entity;
@@ -189,6 +190,18 @@ impl<'s> Analyser<'s> {
         };
         self.program[id].checks_elaboration |= self.may_be_early(id);
         Ok(Expr::of(ExprKind::Closure(id), ty))
+    }
+
+    /// A renaming of a record's predefined `=` is not changed by a later one that overrides it (RM 8.5.4(8)).
+    pub(super) fn before_overriding(&self, mut renaming: Callable) -> Callable {
+        if let Target::Operator(Operator::Compare(Comparison::Equal), types) = &renaming.target
+            && self.program[types[0]].equality.is_none()
+            && self.program[types[0]].actual.is_none()
+            && self.facts(types[0]).region == self.scopes.current().region
+        {
+            renaming.target = Target::Primitive("predefined_equal".into());
+        }
+        renaming
     }
 }
 

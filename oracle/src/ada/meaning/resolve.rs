@@ -198,8 +198,8 @@ impl<'s> Analyser<'s> {
                 let (range, ty) = (self.discrete_range(range, Some(class.indices[0].ty))?, array.ty());
                 Expr::of(ExprKind::Slice(array, self.program.range(&range)), ty)
             }
-            Form::Referenced(reference, selector) => {
-                let reference = self.realise(*reference, variable, expr)?;
+            Form::Referenced(reference) => { let reference = self.realise(*reference, variable, expr)?;
+let Some((selector, _)) = self.reference_discriminant(reference.ty()) else { return Ok(reference) };
                 self.dereference(self.select(reference, selector))
             }
         })
@@ -214,14 +214,14 @@ impl<'s> Analyser<'s> {
     }
 
     pub(super) fn select(&self, record: Expr, selector: Selector) -> Expr {
-        let ty = &self.program[self.seen(self.program.specific(self.seen(record.ty())))];
+        let ty = self.seen(self.program.specific(self.seen(record.ty())));
         match selector {
             Selector::Discriminant(position) => {
-                let subtype = self.program[ty.discriminants[position].object].subtype.clone();
+                let subtype = self.program[self.discriminants(ty)[position]].subtype.clone();
                 Expr::new(ExprKind::Discriminant(record, position), subtype)
             }
             Selector::Component(position) => {
-                let subtype = self.component_subtype(&record, &ty.components, position);
+                let subtype = self.component_subtype(&record, &self.program[ty].components, position);
                 Expr::new(ExprKind::Component(record, position), subtype)
             }
         }

@@ -73,6 +73,7 @@ pub struct Region {
     pub is_package: bool,
     /// The generic unit of which it is an instance, and what that unit's name denotes within it.
     pub instance: Option<(GenericId, Entity)>,
+    pub subprogram: Option<SubprogramId>,
     pub task: Option<TypeId>,
     /// The tasks that a package declares.
     pub group: GroupId,

@@ -29,7 +29,16 @@ impl<'s> Analyser<'s> {
             Syntax::Ranged(_, range) => {
                 limits.constraint = Constraint::Range(self.range_constraint(range, &mark)?)
             }
-            Syntax::Accuracy { value, .. } => limits.accuracy = Some(self.static_number(value)?),
+            Syntax::Accuracy { value, digits, .. } => {
+ let (asked, class) = (self.static_number(value)?, &self.program[mark.ty].class);
+ let is_compatible = match (class, digits, &limits.accuracy) {
+   (Class::Fixed(_), true, _) => return Err(value.span.unsupported("a digits constraint on a decimal type")),
+   (Class::Fixed(fixed), _, own) => asked >= *own.as_ref().unwrap_or(&fixed.delta),
+   (_, _, own) => own.as_ref().is_none_or(|own| asked <= *own),
+ };
+ self.emit(StatementKind::Check(Expr::truth(is_compatible), "range check failed"));
+ limits.accuracy = Some(asked);
+}
             Syntax::Apply(_, parts) => {
                 let constrained = self.designated(mark.ty);
                 limits.constraint = match self.array(constrained) {
@@ -43,25 +52,28 @@ impl<'s> Analyser<'s> {
     }
 
     pub(super) fn static_number(&mut self, expr: &'s syntax::Expr) -> Result<Exact> {
-        let value = self.alone(expr, "a number", Class::is_numeric)?;
+ self.static_value(expr, Class::is_numeric)
+}
+
+pub(super) fn static_value(&mut self, expr: &'s syntax::Expr, suits: fn(&Class) -> bool) -> Result<Exact> { let value = self.alone(expr, "a number of the right kind", suits)?;
         value.exact().cloned().ok_or_else(|| expr.span.error("expected a static value"))
     }
 
     pub(super) fn range_constraint(&mut self, range: &'s syntax::Expr, parent: &Subtype) -> Result<Range> {
         let (_, range) = self.kept_range(range, Some(parent.ty))?;
-        self.check_compatible(&range, parent);
+        self.check_compatible(&range, parent, self.is_per_object(&Constraint::Range(range.clone())));
         Ok(range)
     }
 
     /// A range that is not null must lie within the subtype (RM 3.5(8)).
-    pub(super) fn check_compatible(&mut self, range: &Range, parent: &Subtype) {
+    fn check_compatible(&mut self, range: &Range, parent: &Subtype, waits: bool) {
         let Constraint::Range(outer) = self.program.limits(parent).constraint.clone() else { return };
         if !outer.covers(range) {
             let [low, high] =
                 [&range.low, &range.high].map(|bound| fold::within(bound.clone(), outer.clone()));
             let is_null = fold::compare(Comparison::Greater, range.low.clone(), range.high.clone());
             let compatible = fold::any([is_null, fold::short_circuit(false, low, high)]);
-            let waits = self.is_per_object(&Constraint::Range(range.clone()));
+            
             self.emit_check(StatementKind::Check(compatible, "range check failed"), waits);
         }
     }
@@ -105,7 +117,8 @@ impl<'s> Analyser<'s> {
             let subtype = self.discrete_range(&part.value, Some(index.ty))?;
             ranges.push(self.program.range(&subtype));
         }
-        ranges.iter().zip(&array.indices).for_each(|(range, index)| self.check_compatible(range, index));
+        let waits = self.is_per_object(&Constraint::Index(ranges.clone()));
+ranges.iter().zip(&array.indices).for_each(|(range, index)| self.check_compatible(range, index, waits));
         Ok(Constraint::Index(ranges))
     }
 
@@ -115,13 +128,12 @@ impl<'s> Analyser<'s> {
         ty: TypeId,
         span: Span,
     ) -> Result<Constraint> {
-        let discriminants = self.program[self.seen(self.program.specific(ty))].discriminants.clone();
+        let discriminants = self.discriminants(self.seen(self.program.specific(ty)));
         if discriminants.is_empty() {
             return Err(span.error("this type has neither indices nor discriminants"));
         }
-        let mut values = Vec::new();
-        for (position, discriminant) in discriminants.iter().enumerate() {
-            let Object { name, subtype, .. } = &self.program[discriminant.object];
+        let (mut values, mut checks, first) = (Vec::new(), Vec::new(), self.dependence());
+for (position, &discriminant) in discriminants.iter().enumerate() { let Object { name, subtype, .. } = &self.program[discriminant];
             let names_it = |choice| last_name(choice).is_some_and(|it| it.key == name.to_lowercase());
             let positional = parts.get(position).filter(|part| part.choices.is_empty());
             let part = positional.or_else(|| parts.iter().find(|part| part.choices.iter().any(names_it)));
@@ -129,14 +141,12 @@ impl<'s> Analyser<'s> {
 
             let (subtype, before) = (subtype.clone(), self.dependence());
             let value = self.expect_type(&part.value, subtype.ty)?;
-            let waits = self.dependence() != before;
-            let value = if waits { value } else { self.keep(value) };
+            let value = if self.dependence() == before { self.keep(value) } else { value };
             let checked = self.convert(value.clone(), &subtype);
-            if matches!(*checked.kind, ExprKind::Convert(_)) {
-                self.emit_check(StatementKind::Evaluate(checked), waits);
-            }
-            values.push(value);
-        }
+            checks.extend(matches!(*checked.kind, ExprKind::Convert(_)).then_some(StatementKind::Evaluate(checked)));
+values.push(value); }
+let waits = self.dependence() != first;
+checks.into_iter().for_each(|check| self.emit_check(check, waits));
         Ok(Constraint::Discriminants(values))
     }
 

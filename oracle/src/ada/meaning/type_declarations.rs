@@ -52,10 +52,12 @@ impl<'s> Analyser<'s> {
         let predicates = std::mem::take(&mut self.program[ty].limits).predicates.clone();
         self.program[ty].discriminants = Rc::default();
         self.program[ty].components = Rc::default();
+self.program[ty].has_unknown_discriminants |= matches!(discriminants, Discriminants::Unknown);
         match definition {
             TypeDefinition::Incomplete | TypeDefinition::Private(_) => {
                 let private = matches!(definition, TypeDefinition::Private(_));
                 self.facts[ty.0].privacy = Privacy::Pending { private };
+self.facts[ty.0].limited_view = matches!(definition, TypeDefinition::Private(traits) if traits.limited);
                 self.root_record(
                     ty,
                     discriminants,
@@ -65,24 +67,24 @@ impl<'s> Analyser<'s> {
             }
             TypeDefinition::Enumeration(literals) => self.enumeration(ty, literals)?,
             TypeDefinition::Integer(range) => {
-                let (low, high) = self.static_range(range)?;
+                let (low, high) = self.static_range(range, Class::is_integer)?;
                 let bits = width(&low, &high)
                     .ok_or_else(|| range.span.unsupported("integers of more than 64 bits"))?;
                 self.scalar(ty, Class::Integer { bits }, Some((low, high)));
             }
             TypeDefinition::Modular(modulus) => {
-                let last = (self.static_number(modulus)? - exact(1)).to_integer().to_u64();
+                let last = (self.static_value(modulus, Class::is_integer)? - exact(1)).to_integer().to_u64();
                 let class = Class::Modular {
                     last: last.ok_or_else(|| modulus.span.unsupported("integers of more than 64 bits"))?,
                 };
                 self.scalar(ty, class.clone(), Some(class.base_range()));
             }
             TypeDefinition::Float { digits, range } => {
-                let accuracy = self.static_number(digits)?;
+                let accuracy = self.static_value(digits, Class::is_integer)?;
                 let count = accuracy.to_integer().to_usize().filter(|count| (1..=15).contains(count));
                 let digits = count
                     .ok_or_else(|| digits.span.unsupported("floating point types of more than 15 digits"))?;
-                let range = range.as_ref().map(|range| self.static_range(range)).transpose()?;
+                let range = range.as_ref().map(|range| self.static_range(range, Class::is_real)).transpose()?;
                 let fits = |(low, high): &(Exact, Exact)| {
                     low.abs().max(high.abs()) <= Class::Float { digits }.base_range().1
                 };
@@ -127,11 +129,11 @@ impl<'s> Analyser<'s> {
         self.type_aspects(ty, declaration)
     }
 
-    fn static_range(&mut self, range: &'s syntax::Expr) -> Result<(Exact, Exact)> {
+    fn static_range(&mut self, range: &'s syntax::Expr, suits: fn(&Class) -> bool) -> Result<(Exact, Exact)> {
         let Syntax::Range(low, high) = &range.kind else {
             return Err(range.span.error("expected `Low .. High`"));
         };
-        Ok((self.static_number(low)?, self.static_number(high)?))
+        Ok((self.static_value(low, suits)?, self.static_value(high, suits)?))
     }
 
     fn scalar(&mut self, ty: TypeId, class: Class, range: Option<(Exact, Exact)>) {
@@ -170,12 +172,12 @@ impl<'s> Analyser<'s> {
         digits: Option<&'s syntax::Expr>,
         range: Option<&'s syntax::Expr>,
     ) -> Result<()> {
-        let (span, delta) = (delta.span, self.static_number(delta)?);
-        let digits = digits.map(|digits| self.static_number(digits)).transpose()?;
+        let (span, delta) = (delta.span, self.static_value(delta, Class::is_real)?);
+        let digits = digits.map(|digits| self.static_value(digits, Class::is_integer)).transpose()?;
         let digits = digits.map(|digits| digits.to_integer().to_usize().unwrap_or(usize::MAX).min(40));
         let largest = digits.map(|digits| (exact(10).pow(digits as i32) - exact(1)) * &delta);
         let bounds = match (range, largest) {
-            (Some(range), _) => self.static_range(range)?,
+            (Some(range), _) => self.static_range(range, Class::is_real)?,
             (None, Some(largest)) => (-largest.clone(), largest),
             (None, None) => return Err(span.error("a fixed point type needs a range")),
         };

@@ -19,6 +19,10 @@ pub struct Facts<'s> {
     pub privacy: Privacy,
     /// Whether its parent was private where it was derived.
     pub opaque_parent: bool,
+    /// Whether its partial view is limited.
+    pub limited_view: bool,
+    /// What an instance calls its discriminants, if it is or descends from a formal type of that instance.
+    pub formal_discriminants: Option<(RegionId, Vec<ObjectId>)>,
     pub anonymous: bool,
     /// How many bodies and blocks enclose it; none if that is not known until the program runs.
     pub level: Option<usize>,
@@ -60,8 +64,8 @@ impl<'s> Analyser<'s> {
     pub(super) fn new_type(&mut self, name: &str, class: Class) -> TypeId {
         let (place, region) = (&self.scopes.place, self.scopes.current().region);
         self.facts.push(Facts { region, level: Some(place.level), ..Facts::default() });
-        let (full_name, owner) = (self.scopes.full_name(name), place.subprogram);
-        self.program.types.push(Type { name: name.to_owned(), full_name, class, owner, ..Type::default() });
+        let (full_name, owner, level) = (self.scopes.full_name(name), place.subprogram, place.level);
+        self.program.types.push(Type { name: name.to_owned(), full_name, class, owner, level, ..Type::default() });
         TypeId(self.facts.len() - 1)
     }
 
@@ -215,5 +219,13 @@ impl<'s> Analyser<'s> {
 
     pub(super) fn type_name(&self, ty: TypeId) -> &str {
         &self.program[self.seen(ty)].name
+    }
+
+    /// The constants that give a type's discriminants the names and subtypes that they have here.
+    pub(super) fn discriminants(&self, ty: TypeId) -> Vec<ObjectId> {
+        match &self.facts(ty).formal_discriminants {
+            Some((instance, formals)) if self.scopes.opening(*instance).is_some() => formals.clone(),
+            _ => self.program[ty].discriminants.iter().map(|discriminant| discriminant.object).collect(),
+        }
     }
 }

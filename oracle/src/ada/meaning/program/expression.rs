@@ -145,6 +145,8 @@ pub struct Argument {
     pub value: Expr,
     /// Whether its tag chooses the body.
     pub controls: bool,
+    /// Whether it takes its tag from the call.
+    pub follows: bool,
 }
 
 pub enum Callee {
