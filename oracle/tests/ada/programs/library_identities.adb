@@ -51,7 +51,7 @@ begin
       task Worker;
       task body Worker is
       begin
-         Put_Line (Boolean'Image (Current_Task = Environment_Task) & Image (Current_Task) (1 .. 6));
+         Put_Line (Boolean'Image (Current_Task = Environment_Task) & Boolean'Image (Image (Current_Task) = ""));
       end Worker;
    begin
       null;

@@ -6,7 +6,7 @@ with Ada.Numerics.Generic_Elementary_Functions;
 with Ada.Text_IO;                       use Ada.Text_IO;
 with Interfaces;                        use Interfaces;
 procedure Library_Numerics is
-   type Share is digits 12 range 0.0 .. 1.0;
+   type Share is digits 15 range 0.0 .. 1.0;
    package Share_Functions is new Generic_Elementary_Functions (Share);
 
    type Floats is array (Positive range <>) of Float;
