@@ -30,6 +30,12 @@ impl Outcome {
     pub fn new(end: End, text: &str) -> Self {
         Self { end, output: text.split_terminator('\n').map(str::to_owned).collect() }
     }
+
+    /// About how much memory an outcome needs for this part of its text.
+    pub(crate) fn bytes_for(text: &str) -> usize {
+        const PER_LINE: usize = 64;
+        text.len() + PER_LINE * text.lines().count()
+    }
 }
 
 impl fmt::Display for End {

@@ -43,6 +43,9 @@ pub struct Args {
     /// Take every interleaving, even those that cannot change the result
     #[arg(long)]
     no_reduction: bool,
+    /// Make every access to memory a step, not only those that two tasks are found to share
+    #[arg(long)]
+    every_access: bool,
     #[command(flatten)]
     limits: LimitArgs,
 }
@@ -89,8 +92,12 @@ pub fn run(args: Args) -> Result<Status, Error> {
     }
     let examples = if args.html.is_some() { page::EXAMPLES } else { 0 };
     let limits = Limits::from(args.limits);
-    let options =
-        Options { limits, reduce: !args.no_reduction, ..Options::new(args.time.into(), args.profile.into()) };
+    let options = Options {
+        limits,
+        reduce: !args.no_reduction,
+        every_access: args.every_access,
+        ..Options::new(args.time.into(), args.profile.into())
+    };
     let progress = Progress::start("searching");
     let result =
         explore(&program, &Options { examples, progress: Some(&|states| progress.show(states)), ..options });

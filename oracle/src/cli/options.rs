@@ -52,7 +52,7 @@ pub struct LimitArgs {
     /// Stop a search after this many states
     #[arg(long, value_name = "N", default_value_t = Limits::DEFAULT.states, value_parser = positive())]
     max_states: usize,
-    /// Stop a search when its tables reach about this many MiB
+    /// Stop a search when it has taken about this many MiB
     #[arg(long, value_name = "MIB", default_value_t = Limits::DEFAULT.memory, value_parser = positive())]
     max_memory: usize,
     /// List at most this many outcomes

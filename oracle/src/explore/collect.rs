@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::intern::Interner;
-use super::system::Thread;
-use crate::machine::{Cell, Pause, Store};
+use super::threads::{Thread, Threads};
+use crate::machine::{Cell, Pause};
 
 /// Collects garbage, and remembers the results. Threads and stores are numbers in their tables.
 #[derive(Default)]
@@ -25,12 +25,11 @@ impl Collector {
         &mut self,
         store: u32,
         present: impl Iterator<Item = &'a u32>,
-        threads: &Interner<Thread>,
-        stores: &mut Interner<Store>,
+        threads: &mut Threads,
     ) -> u32 {
         let known = &mut self.may_hold_garbage;
         known.resize(known.len().max(store as usize + 1), None);
-        if !*known[store as usize].get_or_insert_with(|| stores[store].may_hold_garbage()) {
+        if !*known[store as usize].get_or_insert_with(|| threads.store(store).may_hold_garbage()) {
             return store;
         }
         let mut all = Vec::new();
@@ -41,9 +40,9 @@ impl Collector {
         }
         let all = self.root_sets.intern(as_set(all));
         *self.collected.entry((store, all)).or_insert_with(|| {
-            let mut rest = stores[store].clone();
+            let mut rest = threads.store(store).clone();
             rest.collect(self.root_sets[all].clone());
-            stores.intern(rest)
+            threads.intern_store(rest)
         })
     }
 

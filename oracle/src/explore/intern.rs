@@ -23,13 +23,21 @@ impl<T> Default for Interner<T> {
 
 impl<T: Hash + Eq> Interner<T> {
     pub fn intern(&mut self, value: T) -> u32 {
-        if let Some(number) = self.find(&value) {
+        self.intern_weighing(value, |value| {
+            let mut counter = ByteCounter(0);
+            value.hash(&mut counter);
+            counter.0 * ByteCounter::OVERHEAD
+        })
+    }
+
+    /// As [`Self::intern`], where `weigh` tells how much memory a new value holds beside itself.
+    pub fn intern_weighing(&mut self, value: T, weigh: impl FnOnce(&T) -> usize) -> u32 {
+        let hash = FxBuildHasher.hash_one(&value);
+        if let Some(&number) = self.numbers.find(hash, |&number| self[number] == value) {
             return number;
         }
-        let (hash, values) = (FxBuildHasher.hash_one(&value), &mut self.values);
-        let mut scales = Scales(0);
-        value.hash(&mut scales);
-        self.heap_bytes += scales.0 * Scales::OVERHEAD;
+        self.heap_bytes += weigh(&value);
+        let values = &mut self.values;
         let number = values.len() as u32;
         values.push(value);
         self.numbers.insert_unique(hash, number, |&number| FxBuildHasher.hash_one(&values[number as usize]));
@@ -55,14 +63,14 @@ impl<T> Index<u32> for Interner<T> {
 }
 
 /// Weighs a value by the bytes that it hashes.
-struct Scales(usize);
+struct ByteCounter(usize);
 
-impl Scales {
+impl ByteCounter {
     /// Allows for padding, spare capacity and the allocator's headers.
     const OVERHEAD: usize = 2;
 }
 
-impl Hasher for Scales {
+impl Hasher for ByteCounter {
     fn write(&mut self, bytes: &[u8]) {
         self.0 += bytes.len();
     }

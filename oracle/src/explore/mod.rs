@@ -13,6 +13,7 @@ mod reduce;
 mod schedule;
 mod search;
 mod system;
+mod threads;
 
 use rendez_spec::{Config, Profile, Rules, Time};
 use serde::Serialize;
@@ -40,6 +41,10 @@ pub struct Options<'a> {
     pub limits: Limits,
     /// Whether to skip interleavings that cannot change the result. Without, every step is taken.
     pub reduce: bool,
+    /// Whether every access to the store is a step, and not only those that the analysis of sharing picks.
+    pub every_access: bool,
+    /// Whether to leave the objects that no task can reach out of a state.
+    pub collect: bool,
     /// For tests of the reduction: a seed with which it picks at random among equally good sets of tasks.
     pub shuffle: Option<u64>,
     /// For how many of the outcomes that end well to find a run.
@@ -56,6 +61,8 @@ impl Options<'_> {
             profile,
             limits: Limits::DEFAULT,
             reduce: true,
+            every_access: false,
+            collect: true,
             shuffle: None,
             examples: 0,
             progress: None,
@@ -72,7 +79,7 @@ impl Options<'_> {
 pub struct Limits {
     /// States stored.
     pub states: usize,
-    /// Memory for the states and the graph, in MiB.
+    /// Memory, in MiB. The search counts all that it keeps, and what is made of its result gets a share on top.
     pub memory: usize,
     /// Outcomes listed.
     pub outcomes: usize,
@@ -169,7 +176,8 @@ impl Exploration {
 ///
 /// If some schedule brings a task to where the interpreter cannot go on.
 pub fn explore(program: &Program, options: &Options<'_>) -> Result<Exploration, Stuck> {
-    let mut search = Search::new(program, options)?;
+    let long_way = options.every_access.then(|| program.with_every_access());
+    let mut search = Search::new(long_way.as_ref().unwrap_or(program), options)?;
     let cut_off = search.run()?;
     let components = search.graph.components(&[START]);
     let findings = schedule::findings(&mut search, &components)?;

@@ -64,10 +64,14 @@ fn after_silent_steps(graph: &Graph, mut states: Vec<u32>, useful: impl Fn(u32) 
 /// The outcomes, and whether some were left out. Those that end badly get the room first, shortest first.
 pub fn list(graph: &Graph, limits: Limits) -> (Vec<Outcome>, bool) {
     let (mut outcomes, mut truncated) = (Vec::new(), false);
+    let mut memory = limits.bytes() / 8;
     for end in [End::Deadlock, End::Exception, End::Finished] {
         if graph.ends.iter().any(|&(_, other)| other == end) {
             let room = limits.outcomes.saturating_sub(outcomes.len());
-            let (listed, whole) = Outputs::new(graph, end).list(room, limits.bytes() / 4);
+            let (listed, whole) = Outputs::new(graph, end).list(room, memory);
+            memory = memory.saturating_sub(
+                listed.iter().flat_map(|it| &it.output).map(|it| Outcome::bytes_for(it)).sum(),
+            );
             outcomes.extend(listed);
             truncated |= !whole;
         }
@@ -117,19 +121,25 @@ impl<'g> Outputs<'g> {
             if exits.can_end {
                 let back = std::iter::successors(Some(prefix), |&it| (it != 0).then(|| prefixes[it].earlier));
                 let prints: Vec<&str> = back.map(|it| prefixes[it].last).collect();
+                let bytes: usize = prints.iter().copied().map(Outcome::bytes_for).sum();
+                if text_bytes + bytes > memory {
+                    return (outcomes, false);
+                }
                 let text: String = prints.into_iter().rev().collect();
                 let outcome = Outcome::new(self.end, &text);
                 if outcomes.len() == room && !outcomes.contains(&outcome) {
                     return (outcomes, false);
                 }
-                text_bytes += text.len() + size_of_val(&outcome.output[..]);
+                text_bytes += bytes;
                 outcomes.insert(outcome);
             }
             for (last, node, left) in exits.prints {
                 work.push((Reverse(length + 1 + left), length + 1, prefixes.len()));
                 prefixes.push(Prefix { earlier: prefix, last, node });
             }
-            if text_bytes + self.nodes.bytes() + 2 * size_of_val(&prefixes[..]) > memory && !work.is_empty() {
+            // Each prefix has its place in the heap, and at most one exit that leads to it.
+            let tables = self.nodes.bytes() + self.exits.capacity() * size_of::<(u32, Exits<'_>)>();
+            if text_bytes + tables + 4 * size_of_val(&prefixes[..]) > memory && !work.is_empty() {
                 return (outcomes, false);
             }
         }

@@ -1,68 +1,46 @@
 //! What a task may still do that concerns others: an over-estimate, for the reduction.
 //!
 //! The plain estimate is read off the instructions that the task can reach. It knows which entries are called but
-//! not whose, which says little about an array of like tasks. So for those the task is also run ahead, for as long
-//! as its course depends on nothing but the fates of its own calls.
+//! not whose, and which arrays are used but not where. So a task is also run ahead, for as long as its course
+//! depends on nothing but the fates of its own calls, and on memory that may turn out to be left alone.
 
-use std::collections::BTreeSet;
+mod acts;
+mod doubt;
+
 use std::rc::Rc;
 
-use rendez_spec::{CallKind, Entry, Reply, Request, TaskId};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rendez_spec::{CallKind, Reply, Request, TaskId};
+use rustc_hash::FxHashMap;
 
 use super::system::{System, World};
-use crate::machine::code::{ArmKind, Instruction, Op, RoutineId, Tasking, Timeout};
-use crate::machine::{Machine, Pause, Program};
+use crate::machine::{Pause, Program};
+pub use acts::Act;
+use acts::{Acts, Onwards};
+pub use doubt::doubts;
 
-/// How many pauses of one task are run ahead.
-const STAGES_AHEAD: usize = 32;
+/// How many stages an outlook has before its task is run no further ahead.
+const STAGES_AHEAD: usize = 64;
 /// How many times a search runs a task ahead. A program that needs more has too much data for it to pay.
 const RUNS_AHEAD: usize = 20_000;
+/// How much memory a search spends on that, unless it is more than an eighth of its limit.
+const BYTES_AHEAD: usize = 64 << 20;
 
-/// Something that a task does, or has a task of its own making do.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Act {
-    Print,
-    Read(u32),
-    Write(u32),
-    /// A call or requeue on the entry, or any member of the family, with this name.
-    Call {
-        callee: Option<TaskId>,
-        name: u32,
-        /// Whether it might be taken back.
-        impatient: bool,
-    },
-    /// Asks whether a task is callable or has terminated.
-    Observe,
-    /// Selects or counts, and so can tell when a call came.
-    Discern,
-    /// Aborts or sets a priority, which may upset any task.
-    Meddle,
-    /// Reads the clock, or waits for a date.
-    Clock,
-}
-
-impl Act {
-    /// Whether this may be a call to `task`: on this entry if one is given, and impatient if that is asked for.
-    pub fn is_call(self, task: TaskId, entry: Option<Entry>, only_impatient: bool) -> bool {
-        let Self::Call { callee, name, impatient } = self else { return false };
-        callee.is_none_or(|callee| callee == task)
-            && entry.is_none_or(|entry| entry.name == name)
-            && (impatient || !only_impatient)
-    }
-}
+/// A set of positions in an outlook.
+pub type Stages = u128;
 
 /// A task's future, as a small graph that starts at its present pause.
 pub struct Outlook {
     stages: Vec<Stage>,
 }
 
+#[derive(Default)]
 struct Stage {
     acts: Rc<[Act]>,
     /// A simple call gets no further while this task stands still.
     awaits: Option<TaskId>,
-    /// The stages that may follow, as a set of positions.
-    next: u128,
+    next: Stages,
+    /// What follows an access instead, if another task may write there first.
+    in_doubt: Stages,
 }
 
 impl Outlook {
@@ -70,63 +48,82 @@ impl Outlook {
         self.stages.iter().any(|stage| stage.acts.contains(&Act::Discern))
     }
 
+    /// Whether it has been run ahead through an access, so that its [`doubts`] matter.
+    pub fn counts_on_memory(&self) -> bool {
+        self.stages.iter().any(|stage| stage.in_doubt != 0)
+    }
+
     /// Whether the task can get to an act that `matters` without an answer from a task that `blocks`. If it has
     /// `started` on its present pause, that is behind it.
     pub fn reaches(
         &self,
         started: bool,
-        matters: impl Fn(Act) -> bool,
+        doubts: Stages,
+        matters: impl Fn(&Act) -> bool,
         blocks: impl Fn(TaskId) -> bool,
     ) -> bool {
         let mut open = if started && self.stages[0].next != 0 { self.stages[0].next } else { 1 };
         let mut seen = open;
         while open != 0 {
-            let stage = &self.stages[open.trailing_zeros() as usize];
+            let position = open.trailing_zeros();
+            let stage = &self.stages[position as usize];
             open &= open - 1;
-            if stage.acts.iter().any(|&act| matters(act)) {
+            if stage.acts.iter().any(&matters) {
                 return true;
             }
             if !stage.awaits.is_some_and(&blocks) {
-                open |= stage.next & !seen;
-                seen |= stage.next;
+                let next = if doubts >> position & 1 == 1 { stage.in_doubt } else { stage.next };
+                open |= next & !seen;
+                seen |= next;
             }
         }
         false
     }
 }
 
-type Position = (RoutineId, u32);
+/// What a stage stands for. Threads and stores are numbers in the system's tables.
+#[derive(Clone, Copy, PartialEq)]
+enum Key {
+    /// The pause of a thread, with the store that it finds.
+    Pause { thread: u32, store: u32 },
+    /// All the code that a thread can reach.
+    Code { thread: u32, onwards: Onwards },
+}
 
 /// Makes outlooks, and remembers them.
 pub struct Outlooks {
-    whole_program: Rc<[Act]>,
-    has_like_tasks: bool,
-    from_positions: FxHashMap<Vec<Position>, Rc<[Act]>>,
+    acts: Acts,
     /// By thread.
     plain: FxHashMap<u32, Rc<Outlook>>,
     /// By thread and store.
     run_ahead: FxHashMap<(u32, u32), Rc<Outlook>>,
+    /// How much more memory running ahead may take.
+    allowance: usize,
+    stages_made: usize,
 }
 
 impl Outlooks {
-    pub fn new(program: &Program) -> Self {
-        let has_like_tasks = true;
+    pub fn new(program: &Program, memory_limit: usize) -> Self {
+        let pays = program.has_like_tasks() || program.shared_variables() > 0;
         Self {
-            whole_program: acts_from(program, vec![(RoutineId::ENVIRONMENT, 0)]),
-            has_like_tasks,
-            from_positions: FxHashMap::default(),
+            acts: Acts::new(program),
             plain: FxHashMap::default(),
             run_ahead: FxHashMap::default(),
+            allowance: if pays { BYTES_AHEAD.min(memory_limit / 8) } else { 0 },
+            stages_made: 0,
         }
     }
 
     pub fn bytes(&self) -> usize {
-        (self.plain.capacity() + self.run_ahead.capacity() * STAGES_AHEAD) * 2 * size_of::<Stage>()
+        let per_stage = 2 * size_of::<Stage>() + size_of::<Act>();
+        let per_outlook = 2 * size_of::<((u32, u32), Rc<Outlook>, Outlook)>();
+        let outlooks = self.plain.capacity() + self.run_ahead.capacity();
+        self.acts.bytes() + self.stages_made * per_stage + outlooks * per_outlook
     }
 
     /// Whether any part of the program has an act that `matters`.
-    pub fn any(&self, matters: impl Fn(Act) -> bool) -> bool {
-        self.whole_program.iter().any(|&act| matters(act))
+    pub fn any(&self, matters: impl Fn(&Act) -> bool) -> bool {
+        self.acts.whole_program.iter().any(matters)
     }
 
     pub fn of(&mut self, system: &mut System<'_>, world: &World, task: TaskId) -> Rc<Outlook> {
@@ -134,160 +131,95 @@ impl Outlooks {
         if let Some(outlook) = self.run_ahead.get(&(thread, world.store)) {
             return outlook.clone();
         }
-        if self.has_like_tasks && self.run_ahead.len() < RUNS_AHEAD && foreseeable(system, thread).is_some() {
-            let outlook = Rc::new(self.look_ahead(system, (thread, world.store)));
+        if self.allowance > 0 && self.run_ahead.len() < RUNS_AHEAD && foresee(system, thread).is_some() {
+            let outlook = self.build(system, Key::Pause { thread, store: world.store });
             self.run_ahead.insert((thread, world.store), outlook.clone());
             return outlook;
         }
         if !self.plain.contains_key(&thread) {
-            let stages = vec![self.all_that_follows(system, thread)];
-            self.plain.insert(thread, Rc::new(Outlook { stages }));
+            let outlook = self.build(system, Key::Code { thread, onwards: Onwards::FromPause });
+            self.plain.insert(thread, outlook);
         }
         self.plain[&thread].clone()
     }
 
-    fn look_ahead(&mut self, system: &mut System<'_>, start: (u32, u32)) -> Outlook {
-        // A stage is a thread and a store; with no store, it stands for that thread's exception handlers.
-        let mut keys = vec![(start.0, Some(start.1))];
-        let mut stages = Vec::new();
-        while let Some(&(thread, store)) = keys.get(stages.len()) {
-            let Some(store) = store else {
-                let acts =
-                    self.acts(system.program, handlers(system.program, &system.threads[thread].machine));
-                stages.push(Stage { acts, awaits: None, next: 0 });
-                continue;
-            };
-            let ahead = foreseeable(system, thread).filter(|_| keys.len() < STAGES_AHEAD).and_then(
-                |(stage, replies)| {
-                    let run = |&reply: &Reply| system.run(thread, store, reply, Some(thread)).ok();
-                    Some((stage, replies.iter().map(run).collect::<Option<Vec<(u32, u32)>>>()?))
-                },
-            );
-            let Some((mut stage, following)) = ahead else {
-                stages.push(self.all_that_follows(system, thread));
-                continue;
-            };
-            for key in
-                following.into_iter().map(|(thread, store)| (thread, Some(store))).chain([(thread, None)])
-            {
-                let position = keys.iter().position(|&other| other == key).unwrap_or_else(|| {
-                    keys.push(key);
-                    keys.len() - 1
-                });
-                stage.next |= 1 << position;
-            }
-            stages.push(stage);
+    fn build(&mut self, system: &mut System<'_>, start: Key) -> Rc<Outlook> {
+        let (mut keys, mut stages) = (vec![start], Vec::new());
+        while let Some(&key) = keys.get(stages.len()) {
+            stages.push(match key {
+                Key::Pause { thread, store } => self
+                    .run_ahead(system, thread, store, &mut keys)
+                    .unwrap_or_else(|| self.code(system, thread, Onwards::FromPause)),
+                Key::Code { thread, onwards } => self.code(system, thread, onwards),
+            });
         }
-        Outlook { stages }
+        self.stages_made += stages.len();
+        Rc::new(Outlook { stages })
     }
 
-    fn all_that_follows(&mut self, system: &System<'_>, thread: u32) -> Stage {
-        let positions = remaining(system.program, &system.threads[thread].machine);
-        Stage { acts: self.acts(system.program, positions), awaits: None, next: 0 }
+    fn code(&mut self, system: &System<'_>, thread: u32, onwards: Onwards) -> Stage {
+        Stage {
+            acts: self.acts.ahead(system.program, &system.threads[thread].machine, onwards),
+            ..Stage::default()
+        }
     }
 
-    fn acts(&mut self, program: &Program, positions: Vec<Position>) -> Rc<[Act]> {
-        self.from_positions.entry(positions).or_insert_with_key(|it| acts_from(program, it.clone())).clone()
+    /// The stage for a thread's pause, if what follows can be foreseen. That is added to `keys`.
+    fn run_ahead(
+        &mut self,
+        system: &mut System<'_>,
+        thread: u32,
+        store: u32,
+        keys: &mut Vec<Key>,
+    ) -> Option<Stage> {
+        let Foresight { act, awaits, replies } =
+            foresee(system, thread).filter(|_| keys.len() < STAGES_AHEAD && self.allowance > 0)?;
+        let before = system.bytes();
+        let following: Option<Vec<_>> =
+            replies.iter().map(|&reply| system.run(thread, store, reply, Some(thread)).ok()).collect();
+        self.allowance = self.allowance.saturating_sub(system.bytes() - before);
+        let mut stage_for = |key: Key| -> Stages {
+            1 << keys.iter().position(|&other| other == key).unwrap_or_else(|| {
+                keys.push(key);
+                keys.len() - 1
+            })
+        };
+        let mut next = following?
+            .into_iter()
+            .fold(0, |next, (thread, store)| next | stage_for(Key::Pause { thread, store }));
+        let mut in_doubt = 0;
+        match act {
+            Some(Act::Call { .. }) => next |= stage_for(Key::Code { thread, onwards: Onwards::FromHandler }),
+            Some(Act::Access(_)) => in_doubt = stage_for(Key::Code { thread, onwards: Onwards::AfterPause }),
+            _ => {}
+        }
+        Some(Stage { acts: act.into_iter().collect(), awaits, next, in_doubt })
     }
 }
 
-/// If all the replies to a thread's pause are known, but for exceptions: the pause as a stage, and those replies.
-fn foreseeable(system: &System<'_>, thread: u32) -> Option<(Stage, &'static [Reply])> {
-    let stage = |acts: &[Act], awaits: Option<TaskId>| Stage { acts: acts.into(), awaits, next: 0 };
+/// A pause whose replies are all known, but for the exceptions that a call can end in.
+struct Foresight {
+    act: Option<Act>,
+    awaits: Option<TaskId>,
+    replies: &'static [Reply],
+}
+
+fn foresee(system: &System<'_>, thread: u32) -> Option<Foresight> {
+    let done = |act| Foresight { act, awaits: None, replies: &[Reply::Done] };
     Some(match system.threads[thread].pause.as_ref()? {
-        Pause::Print(_) => (stage(&[Act::Print], None), &[Reply::Done]),
-        Pause::Request(Request::Delay(_) | Request::Activated, _) => (stage(&[], None), &[Reply::Done]),
+        Pause::Print(_) => done(Some(Act::Output)),
+        Pause::Shared(access) if !system.program.pauses_at_every_access() => {
+            done(Some(Act::Access(access.clone())))
+        }
+        Pause::Request(Request::Delay(_) | Request::Activated, _) => done(None),
         &Pause::Request(Request::Call { callee, entry, kind }, ref parcel) if parcel.is_empty() => {
             let impatient = kind != CallKind::Simple;
-            let call = [Act::Call { callee: Some(callee), name: entry.name, impatient }];
+            let act = Some(Act::Call { callee: Some(callee), name: entry.name, impatient });
             match impatient {
-                true => (stage(&call, None), &[Reply::Served, Reply::Cancelled]),
-                false => (stage(&call, Some(callee)), &[Reply::Served]),
+                true => Foresight { act, awaits: None, replies: &[Reply::Served, Reply::Cancelled] },
+                false => Foresight { act, awaits: Some(callee), replies: &[Reply::Served] },
             }
         }
         _ => return None,
     })
-}
-
-fn instruction(program: &Program, (routine, pc): Position) -> Option<&Instruction> {
-    program.routine(routine).code.get(pc as usize)
-}
-
-/// Where a machine goes on: at its pause, and after each call in progress.
-fn remaining(program: &Program, machine: &Machine) -> Vec<Position> {
-    let mut positions = machine.positions().rev();
-    let pause = positions.next();
-    let after = |(routine, pc): Position| {
-        let next = instruction(program, (routine, pc)).into_iter().flat_map(move |call| call.successors(pc));
-        next.map(move |pc| (routine, pc))
-    };
-    positions.flat_map(after).chain(pause).collect()
-}
-
-/// Where a machine goes on if its pause ends in an exception.
-fn handlers(program: &Program, machine: &Machine) -> Vec<Position> {
-    let pause = machine.positions().next_back().expect("a machine has a frame");
-    let handler = instruction(program, pause).and_then(|it| it.handler).map(|pc| (pause.0, pc));
-    let mut positions = remaining(program, machine);
-    positions.pop();
-    positions.extend(handler);
-    positions
-}
-
-/// The acts of every instruction that can be reached from `work`, in called routines and new tasks too.
-fn acts_from(program: &Program, mut work: Vec<Position>) -> Rc<[Act]> {
-    let (mut acts, mut seen) = (BTreeSet::new(), FxHashSet::default());
-    while let Some(position) = work.pop() {
-        let Some(instruction) = instruction(program, position).filter(|_| seen.insert(position)) else {
-            continue;
-        };
-        work.extend(instruction.successors(position.1).into_iter().map(|pc| (position.0, pc)));
-        work.extend(program.targets(&instruction.op).into_iter().map(|routine| (routine, 0)));
-        acts.extend(act_of(instruction));
-        acts.extend(uses_clock(&instruction.op).then_some(Act::Clock));
-    }
-    acts.into_iter().collect()
-}
-
-fn act_of(instruction: &Instruction) -> Option<Act> {
-    if let Some(variable) = instruction.shared {
-        let write =
-            matches!(instruction.op, Op::Store(_) | Op::Write | Op::Free | Op::Enlist(_) | Op::Delist(_));
-        return Some(if write { Act::Write(variable) } else { Act::Read(variable) });
-    }
-    let Op::Task(operation) = &instruction.op else {
-        return matches!(instruction.op, Op::Print | Op::Column).then_some(Act::Print);
-    };
-    match *operation {
-        Tasking::Call { entry: name, cancelled, .. } => {
-            Some(Act::Call { callee: None, name, impatient: cancelled.is_some() })
-        }
-        Tasking::Requeue { entry: name, .. } => Some(Act::Call { callee: None, name, impatient: true }),
-        Tasking::Select(_) | Tasking::Count(_) => Some(Act::Discern),
-        Tasking::Callable | Tasking::Terminated | Tasking::GetPriority => Some(Act::Observe),
-        Tasking::Abort | Tasking::SetPriority => Some(Act::Meddle),
-        // No wildcard: a new operation must be thought about here.
-        Tasking::Accept(_)
-        | Tasking::EndAccept { .. }
-        | Tasking::Delay(_)
-        | Tasking::Clock
-        | Tasking::Create(_)
-        | Tasking::Activate
-        | Tasking::Activated
-        | Tasking::LeaveMaster(_)
-        | Tasking::Complete { .. }
-        | Tasking::AbortPoint => None,
-    }
-}
-
-fn uses_clock(op: &Op) -> bool {
-    let is_date = |timeout: Timeout| timeout != Timeout::Relative;
-    match op {
-        Op::Task(Tasking::Clock) => true,
-        &Op::Task(Tasking::Delay(timeout) | Tasking::Call { timeout: Some(timeout), .. }) => is_date(timeout),
-        Op::Task(Tasking::Select(arms)) => {
-            arms.iter().any(|arm| matches!(arm.kind, ArmKind::Delay(timeout) if is_date(timeout)))
-        }
-        _ => false,
-    }
 }

@@ -12,7 +12,8 @@ use std::rc::Rc;
 use fastrand::Rng;
 use rendez_spec::{Alternative, CallKind, Entry, Queuing, Request, Status, Step, Task, TaskId, Time};
 
-use super::outlook::{Act, Outlook, Outlooks};
+use super::Options;
+use super::outlook::{self, Act, Outlook, Outlooks, Stages};
 use super::system::{System, World};
 use crate::machine::{Pause, Program};
 
@@ -22,8 +23,11 @@ pub struct Reducer {
 }
 
 impl Reducer {
-    pub fn new(program: &Program, shuffle: Option<u64>) -> Self {
-        Self { outlooks: Outlooks::new(program), shuffler: shuffle.map(Rng::with_seed) }
+    pub fn new(program: &Program, options: &Options<'_>) -> Self {
+        Self {
+            outlooks: Outlooks::new(program, options.limits.bytes()),
+            shuffler: options.shuffle.map(Rng::with_seed),
+        }
     }
 
     pub fn bytes(&self) -> usize {
@@ -39,7 +43,7 @@ impl Reducer {
         wanted: impl Fn(TaskId) -> bool,
     ) {
         // A late timer moves the clock, so in a program that reads it, the order of all waits may show.
-        let clock_shows = system.config.time == Time::Any && self.outlooks.any(|act| act == Act::Clock);
+        let clock_shows = system.config.time == Time::Any && self.outlooks.any(|act| *act == Act::Clock);
         let mut movers: Vec<TaskId> = steps.iter().filter_map(|step| step.task()).collect();
         movers.dedup();
         if movers.len() <= 1 || clock_shows {
@@ -60,6 +64,7 @@ impl Reducer {
             outlooks: &mut self.outlooks,
             world,
             known: vec![None; size],
+            doubts: None,
             weights,
             inside: vec![false; size],
             members: Vec::new(),
@@ -82,6 +87,8 @@ struct Closure<'a, 'p> {
     outlooks: &'a mut Outlooks,
     world: &'a World,
     known: Vec<Option<Rc<Outlook>>>,
+    /// The stages of each outlook that are in doubt, once one that counts on memory has been needed.
+    doubts: Option<Vec<Stages>>,
     /// How many steps each task has.
     weights: Vec<usize>,
     inside: Vec<bool>,
@@ -118,7 +125,7 @@ impl<'a> Closure<'a, '_> {
         self.members.drain(..).for_each(|task| self.inside[usize::from(task.0)] = false);
         self.weight = 0;
         seeds.iter().for_each(|&seed| self.add(seed));
-        self.add_all_that(|act| act == Act::Meddle);
+        self.add_all_that(|act| *act == Act::Meddle);
         let mut next = 0;
         while let Some(&task) = self.members.get(next).filter(|_| self.weight < bound) {
             self.visit(task);
@@ -154,7 +161,7 @@ impl<'a> Closure<'a, '_> {
             Status::Leaving(depth) => self.master(id, depth),
             Status::Completed => {
                 self.master(id, 0);
-                self.add_all_that(|act| act == Act::Observe);
+                self.add_all_that(|act| *act == Act::Observe);
             }
             Status::Delayed | Status::Terminated => {}
             _ => self.add_everyone(),
@@ -164,11 +171,11 @@ impl<'a> Closure<'a, '_> {
     fn request(&mut self, id: TaskId, request: &Request) {
         match *request {
             Request::Work => match self.system.pause(self.world, id) {
-                Some(Pause::Print(_) | Pause::Column) => self.add_all_that(|act| act == Act::Print),
-                Some(&Pause::Shared { variable, write }) => {
-                    self.add_all_that(|act| {
-                        act == Act::Write(variable) || (write && act == Act::Read(variable))
-                    });
+                Some(Pause::Print(_) | Pause::Column) => self.add_all_that(|act| *act == Act::Output),
+                Some(Pause::Shared(access)) => {
+                    let access = access.clone();
+                    access.keeper().into_iter().for_each(|keeper| self.add(keeper));
+                    self.add_all_that(|act| act.conflicts_with(&access));
                 }
                 _ => {}
             },
@@ -231,7 +238,7 @@ impl<'a> Closure<'a, '_> {
     /// A task stops being callable.
     fn completion(&mut self, id: TaskId) {
         self.callers(id, None, Calls::Impatient);
-        self.add_all_that(|act| act == Act::Observe);
+        self.add_all_that(|act| *act == Act::Observe);
         self.abandonment(id);
     }
 
@@ -279,7 +286,7 @@ impl<'a> Closure<'a, '_> {
     }
 
     /// Adds the tasks that can get to such an act while those in the set stand still.
-    fn add_all_that(&mut self, matters: impl Fn(Act) -> bool) {
+    fn add_all_that(&mut self, matters: impl Fn(&Act) -> bool) {
         if !self.outlooks.any(&matters) {
             return;
         }
@@ -294,12 +301,14 @@ impl<'a> Closure<'a, '_> {
             if held || self.inside[usize::from(id.0)] {
                 continue;
             }
-            self.outlook(id);
+            let doubts = self.doubts(id);
             let started = !matches!(task.status(), Status::Ready(_) | Status::Aborting(_));
             let blocks = |callee: TaskId| {
                 model.task(callee).is_some_and(Task::is_callable) && self.inside[usize::from(callee.0)]
             };
-            if self.known[usize::from(id.0)].as_ref().is_some_and(|it| it.reaches(started, &matters, blocks))
+            if self.known[usize::from(id.0)]
+                .as_ref()
+                .is_some_and(|it| it.reaches(started, doubts, &matters, blocks))
             {
                 self.add(id);
             }
@@ -308,6 +317,18 @@ impl<'a> Closure<'a, '_> {
 
     fn outlook(&mut self, task: TaskId) -> &Outlook {
         self.known[usize::from(task.0)].get_or_insert_with(|| self.outlooks.of(self.system, self.world, task))
+    }
+
+    fn doubts(&mut self, task: TaskId) -> Stages {
+        if self.outlook(task).counts_on_memory() && self.doubts.is_none() {
+            for (id, task) in self.world.model.tasks() {
+                if !matches!(task.status(), Status::Completed | Status::Terminated) {
+                    self.outlook(id);
+                }
+            }
+            self.doubts = Some(outlook::doubts(&Vec::from_iter(self.known.iter().map(Option::as_deref))));
+        }
+        self.doubts.as_ref().map_or(0, |doubts| doubts[usize::from(task.0)])
     }
 
     fn task(&self, id: TaskId) -> &'a Task {

@@ -1,5 +1,6 @@
 //! Finds what is worth telling in a state graph, and a shortest way there.
 
+mod abridge;
 mod examples;
 mod picture;
 mod words;
@@ -22,6 +23,9 @@ pub const MAX_FINDINGS: usize = 5;
 
 /// The most states spent on making sure that no shorter schedule leads to a failure.
 const STATES_FOR_SHORTEST: usize = 50_000;
+
+/// One schedule may take this fraction of the limit on memory. There can be some dozens, and copies as text.
+const SHARE_OF_A_SCHEDULE: usize = 64;
 
 /// Something that a program can do and its author should hear of.
 #[derive(Clone, Debug, Serialize)]
@@ -240,6 +244,7 @@ fn explain_failures(
     if search.options.reduce && !failures.is_empty() {
         let mut options = Options { reduce: false, progress: None, ..search.options };
         options.limits.states = options.limits.states.min(STATES_FOR_SHORTEST);
+        options.limits.memory = options.limits.memory.div_ceil(4);
         let mut second = Search::new(search.system.program, &options)?;
         // Where the first search was cut off, this one may meet a fault that is no part of the result.
         let _ =
@@ -294,8 +299,8 @@ fn describe(search: &Search<'_>, world: &World, kind: FindingKind, inevitable: b
 
 /// Takes the steps between the states of `path` again, and tells them. The last step shows `last`, if given.
 fn replay(search: &mut Search<'_>, path: &[u32], last: Option<&Note>) -> Schedule {
-    let system = &mut search.system;
-    let rehearsal = narrate(system, path, last, Narrator::default());
+    let (system, room) = (&mut search.system, search.options.limits.bytes() / SHARE_OF_A_SCHEDULE);
+    let rehearsal = narrate(system, path, last, Narrator::new(room));
     let narrator = narrate(system, path, last, rehearsal.with_hindsight());
     narrator.finish(system, &system.unpack(*path.last().expect("a path has a start")))
 }

@@ -7,7 +7,7 @@ use super::graph::{CLOCK, Edge, Graph, START};
 use super::reduce::Reducer;
 use super::system::{Halt, System};
 use super::{Limit, Options};
-use crate::machine::{Program, Stuck};
+use crate::machine::{Program, Stuck, StuckKind};
 
 const STATES_BETWEEN_REPORTS: u32 = 4_096;
 
@@ -21,6 +21,8 @@ pub struct Search<'a> {
     reducer: Reducer,
     /// States are expanded in order of number, and this is the next.
     frontier: u32,
+    /// The limit that the main program met before its first pause, if it did.
+    stillborn: Option<Limit>,
 }
 
 /// Why a search stops before its frontier is empty.
@@ -32,6 +34,7 @@ enum Stop {
 impl From<Halt> for Stop {
     fn from(halt: Halt) -> Self {
         match halt {
+            Halt::Stuck(Stuck { kind: StuckKind::OutOfRoom, .. }) => Self::Limit(Limit::Memory),
             Halt::Stuck(stuck) => Self::Stuck(stuck),
             Halt::TooManyTasks => Self::Limit(Limit::Tasks),
         }
@@ -40,14 +43,15 @@ impl From<Halt> for Stop {
 
 impl<'a> Search<'a> {
     pub fn new(program: &'a Program, options: &Options<'a>) -> Result<Self, Stuck> {
-        let mut system = System::new(program, options.config(program));
-        let start = system.start().map_err(|halt| match halt {
-            Halt::Stuck(stuck) => stuck,
-            Halt::TooManyTasks => unreachable!("there is room for a second task"),
-        })?;
+        let mut system = System::new(program, options);
+        let (start, stillborn) = match system.start().map_err(Stop::from) {
+            Ok(start) => (start, None),
+            Err(Stop::Limit(limit)) => (system.dawn(), Some(limit)),
+            Err(Stop::Stuck(stuck)) => return Err(stuck),
+        };
         let mut graph = Graph::default();
         graph.reach(system.pack(&start));
-        let (rules, reducer) = (Rules::default(), Reducer::new(program, options.shuffle));
+        let (rules, reducer) = (Rules::default(), Reducer::new(program, options));
         Ok(Self {
             system,
             graph,
@@ -57,6 +61,7 @@ impl<'a> Search<'a> {
             uses_clock: false,
             reducer,
             frontier: 0,
+            stillborn,
         })
     }
 
@@ -105,6 +110,7 @@ impl<'a> Search<'a> {
     }
 
     fn expand_all(&mut self, mut enough: impl FnMut(&Graph) -> bool) -> Result<(), Stop> {
+        self.stillborn.map_or(Ok(()), |limit| Err(Stop::Limit(limit)))?;
         let mut roots = vec![START];
         loop {
             while !self.is_exhausted() {
@@ -122,16 +128,17 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn check_limits(&self) -> Result<(), Stop> {
+    fn check_limits(&mut self) -> Result<(), Stop> {
         if let Some(report) =
             self.options.progress.filter(|_| self.frontier.is_multiple_of(STATES_BETWEEN_REPORTS))
         {
             report(self.graph.len());
         }
-        let bytes = self.system.bytes() + self.graph.bytes() + self.reducer.bytes();
+        self.system.room =
+            self.options.limits.bytes().saturating_sub(self.graph.bytes() + self.reducer.bytes());
         if self.graph.len() > self.options.limits.states {
             Err(Stop::Limit(Limit::States))
-        } else if bytes > self.options.limits.bytes() || self.graph.is_full() {
+        } else if self.system.bytes() > self.system.room || self.graph.is_full() {
             Err(Stop::Limit(Limit::Memory))
         } else {
             Ok(())
@@ -142,7 +149,7 @@ impl<'a> Search<'a> {
     fn expand(&mut self, state: u32, wanted: impl Fn(TaskId) -> bool) -> Result<(), Stop> {
         let world = self.system.unpack(state);
         let mut steps = world.model.steps();
-        self.uses_clock |= world.model.parts().0.is_some();
+        self.uses_clock = self.uses_clock || self.system.is_at_clock(&world);
         self.uses_timers = self.uses_timers || world.model.tasks().any(|(_, task)| task.has_expiry());
         if steps.is_empty() {
             self.graph.ends.push((state, self.system.end(&world)));

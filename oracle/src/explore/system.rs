@@ -10,16 +10,9 @@ use rustc_hash::FxHashMap;
 
 use super::collect::Collector;
 use super::intern::{Interner, Sequences};
-use super::{End, MAX_TASKS};
-use crate::machine::{Answer, Location, Machine, Parcel, Pause, Program, Store, Stuck};
-
-/// A task's side of the state. It stays at its pause while the model keeps the task waiting.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Thread {
-    pub machine: Machine,
-    /// `None` until the task is activated.
-    pub pause: Option<Pause>,
-}
+use super::threads::{Thread, Threads};
+use super::{End, MAX_TASKS, Options};
+use crate::machine::{Location, Machine, Pause, Program, Store, Stuck, StuckKind};
 
 /// A whole state, unpacked. Threads and the store are numbers in the [`System`]'s tables.
 #[derive(Clone)]
@@ -60,52 +53,60 @@ pub enum Halt {
     TooManyTasks,
 }
 
-/// A thread, a store, a reply, and the thread whose parcel came with it.
-type Resumption = (u32, u32, Reply, Option<u32>);
-
 /// The tables behind the worlds of one search.
 pub struct System<'p> {
     pub program: &'p Program,
     pub config: Config,
-    pub threads: Interner<Thread>,
-    pub stores: Interner<Store>,
+    /// How many bytes its tables may take.
+    pub room: usize,
+    pub threads: Threads,
     clocks: Interner<Option<Duration>>,
     tasks: Interner<Option<Arc<Task>>>,
     /// One task's model and thread together, so that a state has one number for each task.
     seats: Interner<(u32, Option<u32>)>,
     states: Sequences,
-    collector: Collector,
-    /// The thread and store that follow from each.
-    resumed: FxHashMap<Resumption, (u32, u32)>,
+    collector: Option<Collector>,
     /// The numbers that each task gives to those it creates. With its own supply, creations commute.
     supplies: FxHashMap<TaskId, Vec<TaskId>>,
     numbers_used: usize,
 }
 
 impl<'p> System<'p> {
-    pub fn new(program: &'p Program, config: Config) -> Self {
+    pub fn new(program: &'p Program, options: &Options<'_>) -> Self {
         Self {
             program,
-            config,
-            threads: Interner::default(),
-            stores: Interner::default(),
+            config: options.config(program),
+            room: options.limits.bytes(),
+            threads: Threads::default(),
             clocks: Interner::default(),
             tasks: Interner::default(),
             seats: Interner::default(),
             states: Sequences::default(),
-            collector: Collector::default(),
-            resumed: FxHashMap::default(),
+            collector: options.collect.then(Collector::default),
             supplies: FxHashMap::default(),
             numbers_used: 1,
         }
     }
 
-    /// The world in which the main program has run to its first pause.
-    pub fn start(&mut self) -> Result<World, Halt> {
+    /// The world in which the main program has not yet begun.
+    pub fn dawn(&mut self) -> World {
         let main = self.threads.intern(Thread { machine: Machine::main(self.program), pause: None });
-        let (model, store) = (State::new(self.config), self.stores.intern(Store::default()));
-        let mut world = World { model, store, threads: vec![Some(main)], seats: Vec::new() };
+        // Left to itself, the model would start its clock at the first reading, and lose the time before that.
+        let now = self.program.uses_clock().then_some(Duration::ZERO);
+        let model = State::from_parts(self.config, now, State::new(self.config).parts().1.to_vec());
+        World {
+            model,
+            store: self.threads.intern_store(Store::default()),
+            threads: vec![Some(main)],
+            seats: Vec::new(),
+        }
+    }
+
+    /// The world in which it has run to its first pause.
+    pub fn start(&mut self) -> Result<World, Halt> {
+        let mut world = self.dawn();
         self.resume(&mut world, TaskId::MAIN, Reply::Start, None)?;
+        self.tidy(&mut world, &[]);
         Ok(world)
     }
 
@@ -135,13 +136,19 @@ impl<'p> System<'p> {
     }
 
     pub fn bytes(&self) -> usize {
-        let memo = self.resumed.capacity() * size_of::<(Resumption, (u32, u32))>();
-        let parts = self.threads.bytes() + self.stores.bytes() + self.clocks.bytes() + self.tasks.bytes();
-        memo + parts + self.seats.bytes() + self.states.bytes() + self.collector.bytes()
+        let parts = self.threads.bytes() + self.clocks.bytes() + self.tasks.bytes() + self.seats.bytes();
+        parts + self.states.bytes() + self.collector.as_ref().map_or(0, Collector::bytes)
     }
 
     pub fn pause(&self, world: &World, task: TaskId) -> Option<&Pause> {
         self.threads[world.thread(task)?].pause.as_ref()
+    }
+
+    /// Whether some task is about to read the clock, or to wait for a date.
+    pub fn is_at_clock(&self, world: &World) -> bool {
+        let uses_clock =
+            |&thread: &u32| self.threads[thread].machine.instruction(self.program).op.effect().uses_clock;
+        world.model.parts().0.is_some() && world.threads.iter().flatten().any(uses_clock)
     }
 
     /// How the run has ended, given that the world has no step.
@@ -187,19 +194,23 @@ impl<'p> System<'p> {
         for (&(task, reply), sender) in effects.replies.iter().zip(senders) {
             self.resume(world, task, reply, sender)?;
         }
-        for &task in effects.terminated.iter().filter(|&&task| task != TaskId::MAIN) {
-            let mut store = self.stores[world.store].clone();
-            self.thread(world, task).machine.discard(self.program, &mut store);
-            world.store = self.stores.intern(store);
-            world.set_thread(task, None);
-        }
-        world.store = self.collector.collect(
-            world.store,
-            world.threads.iter().flatten(),
-            &self.threads,
-            &mut self.stores,
-        );
+        self.tidy(world, &effects.terminated);
         Ok(effects)
+    }
+
+    /// Leaves out the threads of tasks that have terminated, and the objects that no other can reach.
+    fn tidy(&mut self, world: &mut World, terminated: &[TaskId]) {
+        if !terminated.is_empty() {
+            let mut store = self.threads.store(world.store).clone();
+            for &task in terminated.iter().filter(|&&task| task != TaskId::MAIN) {
+                self.thread(world, task).machine.discard(self.program, &mut store);
+                world.set_thread(task, None);
+            }
+            world.store = self.threads.intern_store(store);
+        }
+        if let Some(collector) = &mut self.collector {
+            world.store = collector.collect(world.store, world.threads.iter().flatten(), &mut self.threads);
+        }
     }
 
     /// Does what a request does to another task's thread: a creation makes one, a requeue changes its parcel.
@@ -216,7 +227,7 @@ impl<'p> System<'p> {
                 let caller = model.serving().last().expect("a requeue is in an accept body");
                 let mut thread = self.thread(world, caller);
                 if let Some(Pause::Request(_, parcel)) = &mut thread.pause {
-                    *parcel = self.parcel(world.thread(task));
+                    *parcel = self.threads.parcel(world.thread(task));
                 }
                 world.set_thread(caller, Some(self.threads.intern(thread)));
             }
@@ -226,13 +237,6 @@ impl<'p> System<'p> {
 
     fn thread(&self, world: &World, task: TaskId) -> Thread {
         self.threads[world.thread(task).expect("a task that has not terminated has a thread")].clone()
-    }
-
-    fn parcel(&self, sender: Option<u32>) -> Parcel {
-        match sender.and_then(|sender| self.threads[sender].pause.as_ref()) {
-            Some(Pause::Request(_, parcel)) => parcel.clone(),
-            _ => Parcel::default(),
-        }
     }
 
     fn resume(
@@ -255,7 +259,7 @@ impl<'p> System<'p> {
         };
         world.model.submit(task, request).map_err(|_| {
             let location = self.threads[thread].machine.location(self.program);
-            let kind = crate::machine::StuckKind::Undefined("this names a task whose master has been left");
+            let kind = StuckKind::Undefined("this names a task whose master has been left");
             Halt::Stuck(Stuck { location, kind })
         })
     }
@@ -268,16 +272,7 @@ impl<'p> System<'p> {
         reply: Reply,
         sender: Option<u32>,
     ) -> Result<(u32, u32), Stuck> {
-        let key = (thread, store, reply, sender);
-        if let Some(&after) = self.resumed.get(&key) {
-            return Ok(after);
-        }
-        let (mut machine, mut store) = (self.threads[thread].machine.clone(), self.stores[store].clone());
-        let pause =
-            machine.resume(self.program, &mut store, Answer { reply, parcel: self.parcel(sender) })?;
-        let after = (self.threads.intern(Thread { machine, pause: Some(pause) }), self.stores.intern(store));
-        self.resumed.insert(key, after);
-        Ok(after)
+        self.threads.run(self.program, (thread, store, reply, sender), self.room.saturating_sub(self.bytes()))
     }
 
     fn fresh_number(&mut self, model: &State, creator: TaskId) -> Result<TaskId, Halt> {

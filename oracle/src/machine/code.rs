@@ -6,9 +6,11 @@
 
 mod tasking;
 
-use super::liveness::Slots;
+use std::sync::Arc;
+
+use super::link::Slots;
 use super::number::{Comparison, Domain, Elementary, Operator, Unary};
-use super::{Format, Location, Value};
+use super::{Footprint, Format, Location, Value};
 pub use tasking::{Arm, ArmKind, Tasking, Timeout};
 
 /// Names a routine: a subprogram, a task body, or a default expression.
@@ -75,8 +77,10 @@ pub struct Instruction {
     /// Where an exception lands, with only its occurrence on the frame's stack. Without one, the caller's
     /// instruction raises it.
     pub handler: Option<u32>,
-    /// If it pauses before an access that another task may race with, the number of the variable.
-    pub shared: Option<u32>,
+    /// What it may touch, if it may pause before an access.
+    pub footprint: Option<Arc<Footprint>>,
+    /// The number of the shared object that it allocates, if it does.
+    pub(super) allocates: Option<u32>,
     /// The frame's local slots that may still be read, on reaching it.
     pub(super) live: Slots,
 }
@@ -84,22 +88,12 @@ pub struct Instruction {
 impl Instruction {
     /// An instruction about which nothing more is known yet.
     pub fn new(op: Op, location: Option<Location>) -> Self {
-        Self { op, location, handler: None, shared: None, live: Slots::default() }
+        Self { op, location, handler: None, footprint: None, allocates: None, live: Slots::default() }
     }
 
     /// Where control may go in the same routine after this instruction at `pc`, its handler included.
-    pub fn successors(&self, pc: u32) -> Vec<u32> {
-        let mut next = match &self.op {
-            Op::Jump(target) => vec![*target],
-            Op::JumpIf(_, target) | Op::Task(Tasking::Call { cancelled: Some(target), .. }) => {
-                vec![pc + 1, *target]
-            }
-            Op::Task(Tasking::Select(arms)) => arms.iter().filter_map(|arm| arm.target).collect(),
-            Op::Return | Op::Raise | Op::GiveUp | Op::Task(Tasking::Complete { .. }) => Vec::new(),
-            _ => vec![pc + 1],
-        };
-        next.extend(self.handler);
-        next
+    pub fn successors(&self, pc: u32) -> impl Iterator<Item = u32> {
+        self.op.effect().exits(pc).map(|(next, _)| next).chain(self.handler)
     }
 }
 
@@ -280,7 +274,7 @@ pub struct TagId(pub u32);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Method(pub u32);
 
-/// A tagged type. The first component of each of its records is its tag.
+/// A tagged type. The first component of each of its records is its tag, and no other record starts with one.
 #[derive(Clone, Debug, Default)]
 pub struct Tag {
     /// Its full name, which [`Format::Tag`] gives.

@@ -1,11 +1,30 @@
-//! Turns a front end's draft into a program: decides where each variable lives.
+//! Turns a front end's draft into a program: decides where each variable lives, and which accesses are steps.
+//!
+//! All of it is derived from the instructions, through the table in [`effect`](super::effect). `operands` follows
+//! the stack within each routine, which is enough for `homes` and `liveness`. `points_to` follows places through
+//! the whole program, and `runners` follows tasks; from those two, `sharing` makes a [`Plan`]. `every_access`
+//! makes one from neither.
+
+mod every_access;
+mod flow;
+mod homes;
+mod liveness;
+mod operands;
+mod order;
+mod points_to;
+mod runners;
+mod sharing;
 
 use rendez_spec::Queuing;
 
-use super::code::{Instruction, Op, Routine, RoutineId, Tag, Tasking, Variable};
-use super::liveness::{self, Slots};
-use super::program::Home;
+use super::access::{Footprint, SharedObject};
+use super::code::{Op, Routine, RoutineId, Tag, Tasking, Variable};
+use super::effect::{Callee, Concern, Effect, Gives, Recipient};
 use super::{EntryName, Line, Program};
+pub(super) use homes::Home;
+use homes::Mentions;
+pub(super) use liveness::Slots;
+use operands::Operands;
 
 /// A program as a front end builds it.
 #[derive(Debug, Default)]
@@ -29,18 +48,36 @@ pub struct Draft {
     variables: Vec<Declaration>,
 }
 
-#[derive(Debug)]
-struct Declaration {
-    name: String,
-    owner: RoutineId,
+#[derive(Clone, Debug)]
+pub(super) struct Declaration {
+    pub name: String,
+    pub owner: RoutineId,
 }
 
-#[derive(Clone, Copy, Default)]
-struct Usage {
-    read: bool,
-    written: bool,
-    addressed: bool,
-    named_elsewhere: bool,
+/// Which accesses to the store are steps.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Steps {
+    /// Those whose moment another task might be able to tell.
+    #[default]
+    SharedAccesses,
+    EveryAccess,
+}
+
+/// Where a program pauses, and what it must take care of.
+#[derive(Default)]
+struct Plan {
+    objects: Vec<SharedObject>,
+    /// For each variable, its position in `objects`.
+    variables: Vec<Option<u32>>,
+    /// The instructions that allocate one of `objects`.
+    sites: Vec<(RoutineId, u32, u32)>,
+    /// The instructions that may pause.
+    footprints: Vec<(RoutineId, u32, Footprint)>,
+    /// Those whose places may outlive them.
+    dangling_variables: Vec<Variable>,
+    /// Those whose calls a closure or a tag may outlive.
+    dangling_routines: Vec<RoutineId>,
+    has_like_tasks: bool,
 }
 
 impl Draft {
@@ -65,96 +102,136 @@ impl Draft {
     }
 
     /// The finished program.
-    pub fn link(mut self) -> Program {
-        let usage = self.usage();
-        let homes = self.find_homes(&usage);
+    pub fn link(self) -> Program {
         let Self { main, queuing, routines, entries, exceptions, lines, tags, remarks, variables } = self;
-        let names = variables.into_iter().map(|variable| variable.name);
-        let shared_names = ["an object".to_owned()].into_iter().chain(names).collect();
         let mut program = Program {
             main,
             queuing,
             routines,
-            homes,
-            shared_names,
             entries,
             exceptions,
             lines,
             tags,
             remarks,
-            counts_columns: false,
+            variables,
+            ..Program::default()
         };
+        program.drop_unused_routines();
         let counts_columns = program.ops().any(|op| *op == Op::Column);
         program.counts_columns = counts_columns;
-        let aborts = program.ops().any(|op| *op == Op::Task(Tasking::Abort));
-        let has_tasks = program.ops().any(|op| matches!(op, Op::Task(Tasking::Create(_))));
-        for routine in &mut program.routines {
-            routine.may_dangle = true;
-            for instruction in &mut routine.code {
-                if instruction.op == Op::Task(Tasking::AbortPoint) && !aborts {
-                    instruction.op = Op::Pass;
-                }
-                instruction.shared = match instruction.op {
-                    Op::Load(variable)
-                    | Op::Store(variable)
-                    | Op::Enlist(variable)
-                    | Op::Delist(variable) => {
-                        let Usage { addressed, written, named_elsewhere, .. } = usage[variable.index()];
-                        if addressed {
-                            Some(0)
-                        } else {
-                            (written && named_elsewhere).then_some(variable.0 + 1)
-                        }
-                    }
-                    Op::Read | Op::Write | Op::Peek | Op::Free => Some(0),
-                    Op::Index | Op::Slice | Op::Slide(_) | Op::Bounds(_) | Op::Constrained => Some(0),
-                    _ => None,
-                }
-                .filter(|_| has_tasks);
-            }
-            liveness::mark(&mut routine.code, &program.homes);
+        if !program.has(Concern::Abort) {
+            let code = program.routines.iter_mut().flat_map(|routine| &mut routine.code);
+            code.filter(|it| it.op == Op::Task(Tasking::AbortPoint)).for_each(|idle| idle.op = Op::Pass);
         }
-        program
+        program.list_indirect_callees();
+        program.arranged(Steps::SharedAccesses)
+    }
+}
+
+impl Program {
+    /// The same program, but every access to the store is a step, and no variable whose place is taken is kept
+    /// out of the store. It can do the same things, in many more states.
+    pub fn with_every_access(&self) -> Self {
+        self.clone().arranged(Steps::EveryAccess)
     }
 
-    fn usage(&self) -> Vec<Usage> {
-        let mut usage = vec![Usage::default(); self.variables.len()];
-        for (routine, id) in self.routines.iter().zip((0..).map(RoutineId)) {
-            for Instruction { op, .. } in &routine.code {
-                let (Op::Load(variable)
-                | Op::Address(variable)
-                | Op::Store(variable)
-                | Op::Initialise(variable)
-                | Op::Enlist(variable)
-                | Op::Delist(variable)) = *op
-                else {
-                    continue;
-                };
-                let usage = &mut usage[variable.index()];
-                usage.read |= matches!(op, Op::Load(_) | Op::Address(_));
-                usage.written |= matches!(op, Op::Store(_) | Op::Enlist(_) | Op::Delist(_));
-                usage.addressed |= matches!(op, Op::Address(_));
-                usage.named_elsewhere |= self.variables[variable.index()].owner != id;
+    /// What nothing can call must not make the program seem to abort tasks, or to read the clock.
+    fn drop_unused_routines(&mut self) {
+        let mut used = vec![false; self.routines.len()];
+        let mut pending = vec![RoutineId::ENVIRONMENT];
+        while let Some(id) = pending.pop() {
+            if std::mem::replace(&mut used[id.index()], true) {
+                continue;
+            }
+            for effect in self.routine(id).code.iter().map(|instruction| instruction.op.effect()) {
+                pending.extend(routines_behind(self, effect.gives));
+                if let Some(Recipient::Callee(Callee::Routine(next)) | Recipient::Task(next)) = effect.sends {
+                    pending.push(next);
+                }
             }
         }
-        usage
+        let unused = self.routines.iter_mut().zip(used).filter(|(_, used)| !used);
+        unused.for_each(|(routine, _)| routine.code = Vec::new());
     }
 
-    fn find_homes(&mut self, usage: &[Usage]) -> Vec<Home> {
-        let mut locals = vec![0; self.routines.len()];
-        let home = |((declaration, usage), variable): ((&Declaration, &Usage), Variable)| {
-            let (owner, used) =
-                (&mut self.routines[declaration.owner.index()], &mut locals[declaration.owner.index()]);
-            if !usage.read {
-                Home::Nowhere
-            } else if usage.addressed || usage.named_elsewhere || *used == Slots::CAPACITY {
-                owner.stored.push(variable);
-                Home::Stored { level: owner.level, slot: owner.stored.len() - 1 }
-            } else {
-                *used += 1;
-                Home::Local(*used - 1)
-            }
+    fn list_indirect_callees(&mut self) {
+        let arity = |id: RoutineId| self.routine(id).arity();
+        let closures = self.ops().filter_map(|op| match op.effect().gives {
+            Gives::Closure(id) => Some((Callee::Closure(arity(id)), id)),
+            _ => None,
+        });
+        let methods = self.tags.iter().flat_map(|tag| &tag.methods);
+        let all: Vec<_> =
+            closures.chain(methods.map(|&(method, id)| (Callee::Method(method, arity(id)), id))).collect();
+        all.into_iter().for_each(|(callee, id)| self.indirect_callees.entry(callee).or_default().push(id));
+        for routines in self.indirect_callees.values_mut() {
+            routines.sort_unstable();
+            routines.dedup();
+        }
+    }
+
+    fn arranged(mut self, steps: Steps) -> Self {
+        let operands: Vec<_> =
+            self.routines.iter().map(|routine| Operands::of(routine, &self.routines)).collect();
+        let mentions = homes::mentions(&self.routines, &operands, &self.variables);
+        self.steps = steps;
+        self.homes = homes::assign(&mut self.routines, &self.variables, &mentions, steps);
+        for (routine, operands) in self.routines.iter_mut().zip(&operands) {
+            liveness::mark(&mut routine.code, operands, &self.homes);
+        }
+        let plan = match steps {
+            Steps::SharedAccesses => sharing::plan(&self, &operands, &mentions),
+            Steps::EveryAccess => every_access::plan(&self, &operands, &mentions),
         };
-        self.variables.iter().zip(usage).zip((0..).map(Variable)).map(home).collect()
+        plan.apply(&mut self, &mentions);
+        self
     }
+}
+
+impl Plan {
+    fn add_object(&mut self, object: SharedObject) -> u32 {
+        self.objects.push(object);
+        self.objects.len() as u32 - 1
+    }
+
+    /// A plan of every access overwrites all that an earlier one has marked.
+    fn apply(self, program: &mut Program, mentions: &[Mentions]) {
+        for (id, pc, footprint) in self.footprints {
+            program.routines[id.index()].code[pc as usize].footprint = Some(footprint.into());
+        }
+        for (id, pc, object) in self.sites {
+            program.routines[id.index()].code[pc as usize].allocates = Some(object);
+        }
+        let owners = self.dangling_variables.iter().map(|variable| program.variables[variable.index()].owner);
+        owners.chain(self.dangling_routines).for_each(|id| program.routines[id.index()].may_dangle = true);
+        for variable in
+            self.dangling_variables.into_iter().filter(|variable| mentions[variable.index()].forgotten)
+        {
+            if let Home::Stored { level, slot } = program.homes[variable.index()] {
+                program.homes[variable.index()] = Home::Boxed { level, slot };
+            }
+        }
+        (program.shared_objects, program.shared_variables) = (self.objects, self.variables);
+        program.has_like_tasks = self.has_like_tasks;
+    }
+}
+
+/// Every instruction that can be reached within its routine.
+fn instructions<'a>(
+    routines: &'a [Routine],
+    operands: &'a [Operands],
+) -> impl Iterator<Item = (RoutineId, u32, Effect<'a>)> {
+    routines.iter().zip(operands).zip((0..).map(RoutineId)).flat_map(|((routine, operands), id)| {
+        operands.order.visits.iter().map(move |&pc| (id, pc, routine.code[pc as usize].op.effect()))
+    })
+}
+
+/// The routines that can be called through what an instruction gives.
+fn routines_behind<'a>(program: &'a Program, gives: Gives<'_>) -> impl Iterator<Item = RoutineId> + use<'a> {
+    let (closure, methods) = match gives {
+        Gives::Closure(routine) => (Some(routine), &[][..]),
+        Gives::Tag(tag) => (None, &program.tag(tag).methods[..]),
+        _ => (None, &[][..]),
+    };
+    closure.into_iter().chain(methods.iter().map(|&(_, routine)| routine))
 }

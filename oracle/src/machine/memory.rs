@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::code::{Op, Variable};
-use super::program::Home;
+use super::code::Variable;
+use super::link::Home;
 use super::step::Run;
 use super::store::{Cell, Origin};
 use super::value::{Bounds, ILLEGAL, Reference, Root, Trap, same_lengths};
@@ -14,66 +14,57 @@ impl Run<'_> {
         self.machine.frame.display.get(level).copied().flatten().ok_or(ILLEGAL)
     }
 
-    pub fn get(&self, variable: Variable) -> Result<Value, Trap> {
-        let value = match self.program.homes[variable.index()] {
-            Home::Nowhere => None,
-            Home::Local(slot) => self.machine.frame.locals.get(slot),
-            Home::Stored { level, slot } => self.store.get(self.cell(level)?)?.parts().get(slot),
-        };
-        Ok(value.cloned().unwrap_or_default())
+    /// Where a variable is, if anywhere: at a root, or in one component of it.
+    fn locate(&mut self, variable: Variable) -> Result<Option<(Root, Option<usize>)>, Trap> {
+        Ok(Some(match self.program.homes[variable.index()] {
+            Home::Nowhere => return Ok(None),
+            Home::Local(slot) => (Root::Local(slot), None),
+            Home::Stored { level, slot } => (Root::Cell(self.cell(level)?), Some(slot)),
+            Home::Boxed { level, slot } => {
+                (Root::Cell(self.box_of(variable, self.cell(level)?, slot)?), None)
+            }
+        }))
     }
 
-    pub fn set(&mut self, variable: Variable) -> Result<(), Trap> {
-        let value = self.pop()?;
-        match self.program.homes[variable.index()] {
-            Home::Nowhere => {}
-            Home::Local(slot) => *self.follow_mut(Root::Local(slot), &[])? = value,
-            Home::Stored { level, slot } => *self.follow_mut(Root::Cell(self.cell(level)?), &[slot])? = value,
+    /// The cell of a variable that has one to itself. It is made when it is first needed.
+    fn box_of(&mut self, variable: Variable, frame: Cell, slot: usize) -> Result<Cell, Trap> {
+        if let Some(cell) = self.follow(Root::Cell(frame), &[slot])?.cell() {
+            return Ok(cell);
+        }
+        let cell = self.store.allocate(frame.creator, Origin::Variable(variable), Value::Unset)?;
+        *self.follow_mut(Root::Cell(frame), &[slot])? = place(Root::Cell(cell), Vec::new());
+        Ok(cell)
+    }
+
+    pub fn get(&mut self, variable: Variable) -> Result<Value, Trap> {
+        let Some((root, slot)) = self.locate(variable)? else { return Ok(Value::Unset) };
+        self.follow(root, slot.as_slice()).cloned()
+    }
+
+    pub fn set(&mut self, variable: Variable, value: Value) -> Result<(), Trap> {
+        if let Some((root, slot)) = self.locate(variable)? {
+            *self.follow_mut(root, slot.as_slice())? = value;
         }
         Ok(())
     }
 
-    pub fn address(&self, variable: Variable) -> Result<Value, Trap> {
-        match self.program.homes[variable.index()] {
-            Home::Nowhere => Err(ILLEGAL),
-            Home::Local(slot) => Ok(place(Root::Local(slot), Vec::new())),
-            Home::Stored { level, slot } => Ok(place(Root::Cell(self.cell(level)?), vec![slot])),
-        }
-    }
-
-    /// Whether an instruction that is marked as shared touches the store this time.
-    pub fn may_race(&self, op: &Op) -> bool {
-        let (depth, shape_only) = match op {
-            Op::Read | Op::Free => (0, false),
-            Op::Write => (1, false),
-            Op::Peek | Op::Bounds(_) | Op::Constrained => (0, true),
-            Op::Index => (1, true),
-            Op::Slice => (2, true),
-            Op::Slide(dimensions) => (2 * dimensions, true),
-            _ => return true,
-        };
-        let Some(Value::Reference(reference)) = self.machine.stack.iter().rev().nth(depth) else {
-            return false;
-        };
-        let Root::Cell(cell) = reference.root else { return false };
-        let mut parts = reference.path.iter().scan(self.store.get(cell).ok(), |whole, &position| {
-            *whole = (*whole)?.parts().get(position);
-            *whole
-        });
-        !shape_only
-            || self.store.origin(cell).is_ok_and(|it| it == Origin::Heap)
-            || parts.any(Value::is_mutable)
+    pub fn address(&mut self, variable: Variable) -> Result<Value, Trap> {
+        let (root, slot) = self.locate(variable)?.ok_or(ILLEGAL)?;
+        Ok(place(root, Vec::from_iter(slot)))
     }
 
     pub fn allocate(&mut self) -> Result<Value, Trap> {
-        let value = self.pop()?;
-        Ok(place(Root::Cell(self.store.allocate(self.machine.task, Origin::Heap, value)?), Vec::new()))
+        let (value, origin) =
+            (self.pop()?, Origin::Heap(self.machine.frame.instruction(self.program).allocates));
+        Ok(place(Root::Cell(self.store.allocate(self.machine.task, origin, value)?), Vec::new()))
     }
 
     pub fn free(&mut self) -> Result<(), Trap> {
         let Value::Reference(reference) = self.pop()? else { return Err(ILLEGAL) };
         match reference.root {
-            Root::Cell(cell) if self.store.origin(cell)? == Origin::Heap && reference.path.is_empty() => {
+            Root::Cell(cell)
+                if matches!(self.store.origin(cell)?, Origin::Heap(_)) && reference.path.is_empty() =>
+            {
                 self.store.retire(cell);
                 Ok(())
             }
@@ -84,8 +75,13 @@ impl Run<'_> {
     }
 
     pub fn forget(&mut self, variable: Variable) -> Result<(), Trap> {
-        self.machine.stack.push(Value::Unset);
-        self.set(variable)
+        let Home::Boxed { level, slot } = self.program.homes[variable.index()] else {
+            return self.set(variable, Value::Unset);
+        };
+        if let Some(cell) = std::mem::take(self.follow_mut(Root::Cell(self.cell(level)?), &[slot])?).cell() {
+            self.store.retire(cell);
+        }
+        Ok(())
     }
 
     /// Changes the array in a variable by the value on the stack.
@@ -100,14 +96,13 @@ impl Run<'_> {
         let bounds = Bounds::starting_at(list.array().map_or(1, |array| array.bounds.low), items.len())?;
         let list = Value::new_array(bounds, items);
         self.burn(list.size()?);
-        self.machine.stack.push(list);
-        self.set(variable)
+        self.set(variable, list)
     }
 
     pub fn bounds(&mut self, dimension: usize) -> Result<Bounds, Trap> {
         let array = self.pop()?;
         let (own, shown) = match &array {
-            Value::Reference(reference) => (self.follow(reference)?, &reference.rows[..]),
+            Value::Reference(reference) => (self.designated(reference)?, &reference.rows[..]),
             value => (value, &[][..]),
         };
         match dimension.checked_sub(1) {
@@ -118,7 +113,7 @@ impl Run<'_> {
 
     pub fn constrained(&mut self) -> Result<Value, Trap> {
         let mutable = match self.pop()? {
-            Value::Reference(reference) => self.follow(&reference)?.is_mutable(),
+            Value::Reference(reference) => self.designated(&reference)?.is_mutable(),
             record => record.is_mutable(),
         };
         Ok((!mutable).into())
@@ -126,7 +121,7 @@ impl Run<'_> {
 
     pub fn read(&mut self) -> Result<Value, Trap> {
         let Value::Reference(reference) = self.pop()? else { return Err(ILLEGAL) };
-        let whole = self.follow(&reference)?;
+        let whole = self.designated(&reference)?;
         let Some((start, bounds)) = reference.window else { return Ok(whole.clone()) };
         let mut slice = cut(whole, start, bounds)?;
         slice.slide(&[&[bounds], &reference.rows[..]].concat())?;
@@ -180,7 +175,7 @@ impl Run<'_> {
         };
         let (start, bounds) = self.window(&array)?;
         let (&outer, inner) = shape.split_first().ok_or(ILLEGAL)?;
-        let own_rows = &*self.follow(reference)?.array()?.rows;
+        let own_rows = &*self.designated(reference)?.array()?.rows;
         if bounds.length() != outer.length() || !same_lengths(own_rows, inner) {
             return Err(Trap::Check("length check failed"));
         } else if bounds == outer && reference.rows.is_empty() && own_rows == inner {
@@ -196,7 +191,7 @@ impl Run<'_> {
         match array {
             Value::Reference(reference) => match reference.window {
                 Some(window) => Ok(window),
-                None => Ok((0, self.follow(reference)?.array()?.bounds)),
+                None => Ok((0, self.designated(reference)?.array()?.bounds)),
             },
             _ => Ok((0, array.array()?.bounds)),
         }
@@ -211,12 +206,16 @@ impl Run<'_> {
         cut(&array, start, bounds)
     }
 
-    fn follow(&self, reference: &Reference) -> Result<&Value, Trap> {
-        let root = match reference.root {
+    fn designated(&self, reference: &Reference) -> Result<&Value, Trap> {
+        self.follow(reference.root, &reference.path)
+    }
+
+    fn follow(&self, root: Root, path: &[usize]) -> Result<&Value, Trap> {
+        let root = match root {
             Root::Local(slot) => self.machine.frame.locals.get(slot).unwrap_or(&Value::Unset),
             Root::Cell(cell) => self.store.get(cell)?,
         };
-        reference.path.iter().try_fold(root, |value, &position| value.parts().get(position).ok_or(ILLEGAL))
+        path.iter().try_fold(root, |value, &position| value.parts().get(position).ok_or(ILLEGAL))
     }
 
     fn follow_mut(&mut self, root: Root, path: &[usize]) -> Result<&mut Value, Trap> {

@@ -4,30 +4,37 @@
 //! runner from the reference. Machines and stores are canonical: two that can only behave alike from here
 //! on should compare equal, so a paused machine holds no variable that it will not read again.
 
+mod access;
+mod calculate;
 mod calls;
 pub mod code;
 mod compose;
+pub mod effect;
 mod image;
 mod link;
-mod liveness;
 mod memory;
 pub mod number;
 mod pause;
 mod program;
+mod scales;
 mod step;
 mod store;
 mod tasking;
 mod value;
+mod watch;
 
 use std::sync::Arc;
 
 use rendez_spec::TaskId;
 
+pub use access::{Access, AccessKind, Footprint};
 use code::{Instruction, RoutineId};
 pub use image::Format;
 pub use link::Draft;
+use link::Home;
 pub use pause::{Answer, FUEL, MAX_CALL_DEPTH, MAX_CELLS, MAX_COMPONENTS, Pause, Stuck, StuckKind};
 pub use program::{EntryName, Exception, Line, Location, Place, Program};
+pub use scales::{Room, Scales};
 pub use store::{Cell, Store};
 pub use value::Value;
 
@@ -93,8 +100,14 @@ impl Machine {
     }
 
     /// Takes the answer to the last pause, and runs to the next one.
-    pub fn resume(&mut self, program: &Program, store: &mut Store, answer: Answer) -> Result<Pause, Stuck> {
-        let result = step::Run { machine: self, program, store, fuel: FUEL }.resume(answer);
+    pub fn resume(
+        &mut self,
+        program: &Program,
+        store: &mut Store,
+        answer: Answer,
+        room: Option<Room<'_>>,
+    ) -> Result<Pause, Stuck> {
+        let result = step::Run::new(self, program, store, room).resume(answer);
         result.map_err(|kind| Stuck { location: self.location(program), kind })
     }
 
@@ -103,13 +116,18 @@ impl Machine {
         self.frames().rev().find_map(|frame| frame.instruction(program).location).unwrap_or_default()
     }
 
+    /// The instruction that it is paused at.
+    pub fn instruction<'p>(&self, program: &'p Program) -> &'p Instruction {
+        self.frame.instruction(program)
+    }
+
     /// The task's name as declared; for an allocated task, its type's.
     pub fn name(&self, _: &Program) -> String {
         self.name.to_string()
     }
 
     /// The routine and instruction of each call in progress, outermost first. All but the last are at
-    /// their [`Op::Call`](code::Op::Call).
+    /// their calls.
     pub fn positions(&self) -> impl DoubleEndedIterator<Item = (RoutineId, u32)> {
         self.frames().map(|frame| (frame.routine, frame.pc))
     }
@@ -143,11 +161,15 @@ impl Frame {
     /// Frees this call's own cell. A task that never started has none: its display ends with its parent's.
     fn release(&mut self, program: &Program, store: &mut Store) {
         let routine = program.routine(self.routine);
-        match self.display.get_mut(routine.level).and_then(Option::take) {
-            Some(cell) if routine.may_dangle => store.retire(cell),
-            Some(cell) => store.free(cell),
-            None => {}
+        let Some(cell) = self.display.get_mut(routine.level).and_then(Option::take) else { return };
+        if !routine.may_dangle {
+            return store.free(cell);
         }
+        let slots = routine.stored.iter().zip(store.get(cell).map_or(&[][..], Value::parts));
+        let boxed =
+            slots.filter(|(variable, _)| matches!(program.homes[variable.index()], Home::Boxed { .. }));
+        let cells: Vec<Cell> = boxed.filter_map(|(_, place)| place.cell()).chain([cell]).collect();
+        cells.into_iter().for_each(|cell| store.retire(cell));
     }
 
     fn forget_dead(&mut self, program: &Program) {

@@ -1,10 +1,11 @@
 //! What passes between a task's machine and whoever drives it.
 
 use std::fmt;
+use std::sync::Arc;
 
 use rendez_spec::{Master, Priority, Reply, Request};
 
-use super::{Location, Parcel};
+use super::{Access, Location, Parcel};
 
 /// Why a machine has stopped: its next step is one that other tasks, or the user, can see.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -20,13 +21,8 @@ pub enum Pause {
         /// Its base priority, if it has one of its own.
         priority: Option<Priority>,
     },
-    /// The next resume begins with one access to a variable that another task may reach.
-    Shared {
-        /// Accesses with different numbers never touch the same memory.
-        variable: u32,
-        /// Whether the access changes the variable.
-        write: bool,
-    },
+    /// The next resume begins with this access to memory that another task may reach.
+    Shared(Arc<Access>),
     /// The next resume begins by reading how much of the present line has been printed.
     Column,
     /// This text is to be printed.
@@ -70,6 +66,8 @@ pub enum StuckKind {
     EndlessRecursion,
     /// It made a value of more than [`MAX_COMPONENTS`] components, or more than [`MAX_CELLS`] objects.
     TooMuchMemory,
+    /// It has outgrown the [`Room`](super::Room) that it was given.
+    OutOfRoom,
     /// It used the value of a scalar that had never been given one.
     Uninitialised,
     /// The language does not say what happens next, or the oracle does not model it, for this reason.
@@ -90,7 +88,7 @@ pub const MAX_CELLS: usize = 100_000;
 impl StuckKind {
     /// Whether a limit of the oracle was reached, as opposed to a program whose meaning is unknown.
     pub fn is_limit(&self) -> bool {
-        matches!(self, Self::EndlessLoop | Self::EndlessRecursion | Self::TooMuchMemory)
+        matches!(self, Self::EndlessLoop | Self::EndlessRecursion | Self::TooMuchMemory | Self::OutOfRoom)
     }
 }
 
@@ -108,6 +106,7 @@ impl fmt::Display for Stuck {
                 "too much memory: the limits are {MAX_COMPONENTS} components in a value and {MAX_CELLS} \
                  allocated objects for each task"
             ),
+            StuckKind::OutOfRoom => f.write_str("the memory that the search may use has run out"),
             StuckKind::Uninitialised => f.write_str("a variable is used before it has been given a value"),
             StuckKind::Undefined(reason) => f.write_str(reason),
             StuckKind::GaveUp(reason) => f.write_str(reason),

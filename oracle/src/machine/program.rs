@@ -4,36 +4,35 @@ use std::path::Path;
 use std::sync::Arc;
 
 use rendez_spec::{Entry, Queuing};
+use rustc_hash::FxHashMap;
 
+use super::access::SharedObject;
 use super::code::{Op, Routine, RoutineId, Tag, TagId, Tasking};
+use super::effect::{Callee, Concern};
+use super::link::{Declaration, Home, Steps};
 use super::{Format, Parcel, Value};
 
 /// The code of every task and subprogram. It never changes once it is linked.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Program {
     pub(super) main: String,
     pub(super) queuing: Queuing,
     pub(super) routines: Vec<Routine>,
-    pub(super) homes: Vec<Home>,
-    pub(super) shared_names: Vec<String>,
     pub(super) entries: Vec<EntryName>,
     pub(super) exceptions: Vec<String>,
     pub(super) lines: Vec<Line>,
     pub(super) tags: Vec<Tag>,
     pub(super) remarks: Vec<String>,
+    pub(super) variables: Vec<Declaration>,
+    pub(super) homes: Vec<Home>,
+    pub(super) steps: Steps,
+    pub(super) shared_objects: Vec<SharedObject>,
+    /// For each variable, its position in `shared_objects`.
+    pub(super) shared_variables: Vec<Option<u32>>,
+    pub(super) indirect_callees: FxHashMap<Callee, Vec<RoutineId>>,
+    pub(super) has_like_tasks: bool,
     /// Whether it has an [`Op::Column`].
     pub(super) counts_columns: bool,
-}
-
-/// Where a variable is kept.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Home {
-    /// No instruction reads it, or it only stands for other variables.
-    Nowhere,
-    /// In this slot of its routine's frame.
-    Local(usize),
-    /// In the store, in the cell of the enclosing routine at this level.
-    Stored { level: usize, slot: usize },
 }
 
 /// Names a source line.
@@ -41,7 +40,7 @@ pub(super) enum Home {
 pub struct Location(pub u32);
 
 /// What a [`Location`] stands for.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Line {
     /// The file's name as it was given.
     pub file: Arc<str>,
@@ -63,7 +62,7 @@ pub struct Place<'a> {
 }
 
 /// How an entry is written.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct EntryName {
     /// As declared.
     pub name: String,
@@ -106,6 +105,26 @@ impl Program {
         self.ops().any(|op| *op == Op::Task(Tasking::Clock))
     }
 
+    /// Whether any task may read the clock, or wait for a date.
+    pub fn uses_clock(&self) -> bool {
+        self.ops().any(|op| op.effect().uses_clock)
+    }
+
+    /// Whether any instruction concerns other tasks in this way.
+    pub fn has(&self, concern: Concern) -> bool {
+        self.ops().any(|op| op.effect().concern == Some(concern))
+    }
+
+    /// Whether two tasks may have one body.
+    pub fn has_like_tasks(&self) -> bool {
+        self.has_like_tasks
+    }
+
+    /// Whether it came from [`Self::with_every_access`].
+    pub fn pauses_at_every_access(&self) -> bool {
+        self.steps == Steps::EveryAccess
+    }
+
     /// Every routine, in the order of their numbers.
     pub fn routines(&self) -> &[Routine] {
         &self.routines
@@ -125,21 +144,13 @@ impl Program {
         &self.remarks
     }
 
-    /// The routines that an instruction may call, or start as a task.
-    pub fn targets(&self, op: &Op) -> Vec<RoutineId> {
-        match *op {
-            Op::Call(routine) | Op::Task(Tasking::Create(routine)) => vec![routine],
-            Op::CallClosure(_) => {
-                self.ops().filter_map(|op| if let Op::Closure(id) = op { Some(*id) } else { None }).collect()
+    /// The routines that a call may run.
+    pub fn callees<'a>(&'a self, callee: &'a Callee) -> &'a [RoutineId] {
+        match callee {
+            Callee::Routine(id) => std::slice::from_ref(id),
+            Callee::Closure(_) | Callee::Method(..) => {
+                self.indirect_callees.get(callee).map_or(&[], Vec::as_slice)
             }
-            Op::Dispatch(method, _) => self
-                .tags
-                .iter()
-                .flat_map(|tag| &tag.methods)
-                .filter(|it| it.0 == method)
-                .map(|it| it.1)
-                .collect(),
-            _ => Vec::new(),
         }
     }
 
@@ -170,14 +181,15 @@ impl Program {
         format!("{}:{line}", Path::new(file).file_name().unwrap_or_default().display())
     }
 
-    /// How many numbers [`Pause::Shared`](super::Pause::Shared) uses. They start from zero.
+    /// How many numbers [`Access::object`](super::Access::object) uses. They start from zero.
     pub fn shared_variables(&self) -> usize {
-        self.shared_names.len()
+        self.shared_objects.len()
     }
 
-    /// The name of a shared variable.
-    pub fn variable_name(&self, variable: u32) -> &str {
-        &self.shared_names[variable as usize]
+    /// The name of a shared object.
+    pub fn variable_name(&self, object: u32) -> &str {
+        let variable = self.shared_objects[object as usize].variable;
+        variable.map_or("an allocated object", |variable| &self.variables[variable.index()].name)
     }
 
     /// The exception in a parcel, with its message and where it was raised.

@@ -2,12 +2,9 @@
 
 use rendez_spec::Reply;
 
-use super::code::Op;
+use super::code::{Instruction, Op};
 use super::value::{Bounds, ILLEGAL, Trap};
-use super::{Answer, Exception, Format, Machine, Pause, Program, Store, StuckKind, Value};
-
-/// What it costs to convert a number to or from text, in instructions.
-const TEXT_WORK: usize = 100;
+use super::{Answer, Exception, FUEL, Machine, Pause, Program, Room, Store, StuckKind, Value};
 
 /// A machine between two pauses.
 pub(super) struct Run<'a> {
@@ -15,6 +12,9 @@ pub(super) struct Run<'a> {
     pub program: &'a Program,
     pub store: &'a mut Store,
     pub fuel: usize,
+    room: Option<Room<'a>>,
+    /// The fuel at which its memory is next held against its room.
+    next_weighing: usize,
 }
 
 /// Where control goes after an instruction.
@@ -24,7 +24,16 @@ pub(super) enum Flow {
     Pause(Pause),
 }
 
-impl Run<'_> {
+impl<'a> Run<'a> {
+    pub fn new(
+        machine: &'a mut Machine,
+        program: &'a Program,
+        store: &'a mut Store,
+        room: Option<Room<'a>>,
+    ) -> Self {
+        Self { machine, program, store, fuel: FUEL, room, next_weighing: next_weighing(FUEL, room) }
+    }
+
     pub fn resume(mut self, answer: Answer) -> Result<Pause, StuckKind> {
         let mut outcome = self.take_answer(answer);
         loop {
@@ -40,16 +49,27 @@ impl Run<'_> {
                 Err(Trap::Stuck(kind)) => return Err(kind),
             }
             self.fuel = self.fuel.checked_sub(1).ok_or(StuckKind::EndlessLoop)?;
-            let instruction = self.machine.frame.instruction(self.program);
-            let write =
-                matches!(instruction.op, Op::Store(_) | Op::Write | Op::Free | Op::Enlist(_) | Op::Delist(_));
-            outcome = match instruction.shared {
-                Some(variable) if self.may_race(&instruction.op) => {
-                    Ok(Flow::Pause(Pause::Shared { variable, write }))
-                }
-                _ => self.execute(&instruction.op),
-            };
+            if self.fuel < self.next_weighing {
+                self.weigh()?;
+            }
+            outcome = self.begin(self.machine.frame.instruction(self.program));
         }
+    }
+
+    /// Checks that it is still within its room, and says when to look again.
+    fn weigh(&mut self) -> Result<(), StuckKind> {
+        self.next_weighing = next_weighing(self.fuel, self.room);
+        let fits = self.room.is_none_or(|room| room.holds(self.machine, self.store));
+        if fits { Ok(()) } else { Err(StuckKind::OutOfRoom) }
+    }
+
+    fn begin(&mut self, instruction: &Instruction) -> Result<Flow, Trap> {
+        if let Some(footprint) = &instruction.footprint
+            && let Some(access) = self.access(&instruction.op, footprint)?
+        {
+            return Ok(Flow::Pause(Pause::Shared(access.into())));
+        }
+        self.execute(&instruction.op)
     }
 
     /// Finishes the instruction that the machine is paused at.
@@ -105,7 +125,10 @@ impl Run<'_> {
                     return Err(Trap::Check(reason));
                 }
             }
-            Op::Initialise(variable) | Op::Store(variable) => self.set(*variable)?,
+            Op::Initialise(variable) | Op::Store(variable) => {
+                let value = self.pop()?;
+                self.set(*variable, value)?;
+            }
             Op::Write => self.write(Value::assign)?,
             Op::Install => self.write(|part, new| {
                 *part = new;
@@ -172,69 +195,6 @@ impl Run<'_> {
         }
     }
 
-    /// Runs an operation on scalars, or a comparison.
-    fn calculate(&mut self, op: &Op) -> Result<Value, Trap> {
-        Ok(match op {
-            Op::Binary(operator, domain) => {
-                let [left, right] = self.operands()?;
-                operator.apply(*domain, &left, &right)?
-            }
-            Op::Unary(operator, domain) => operator.apply(*domain, &self.pop()?)?,
-            Op::Convert(from, to) => to.convert(*from, &self.pop()?)?,
-            Op::Rescale(rescale) => {
-                rescale.apply(&self.pop_many(1 + usize::from(rescale.operator.is_some()))?)?
-            }
-            Op::Elementary(function) => function.apply(&self.pop_many(function.arity())?)?,
-            Op::Compare(comparison) => {
-                let [left, right] = self.operands()?;
-                self.burn(left.size()?);
-                comparison.apply(&left, &right)?.into()
-            }
-            Op::Within => {
-                let [value, low, high] = self.operands()?;
-                within(&value, &low, &high)?.into()
-            }
-            Op::CheckRange => {
-                let [value, low, high] = self.operands()?;
-                if value != Value::Unset && !within(&value, &low, &high)? {
-                    return Err(Trap::Check("range check failed"));
-                }
-                value
-            }
-            Op::Image(format) => {
-                let value = self.pop()?;
-                self.burn(if matches!(format, Format::Fixed { .. } | Format::Float(_)) {
-                    TEXT_WORK
-                } else {
-                    0
-                });
-                Value::string(&format.image(&value, self.program)?)
-            }
-            Op::Parse(format) => self.parse(format)?,
-            Op::Width(format) => {
-                let [low, high] = self.operands()?;
-                self.burn(TEXT_WORK);
-                Value::Int(format.width(low.wide()?, high.wide()?, self.program)? as i64)
-            }
-            Op::Decimal(format) => {
-                let [number, aft, exp] = self.operands()?;
-                let width = |field: Value| field.int().map(|width| width.clamp(0, 255) as usize);
-                self.burn(TEXT_WORK);
-                Value::string(format.decimal(&number, width(aft)?, width(exp)?)?.as_bytes())
-            }
-            _ => return Err(ILLEGAL),
-        })
-    }
-
-    fn parse(&mut self, format: &Format) -> Result<Value, Trap> {
-        let text = self.pop()?.bytes()?;
-        self.burn(TEXT_WORK + text.len());
-        format.parse(&text).ok_or_else(|| {
-            let message = Value::string(&[b"bad input for 'Value: \"", &text[..], b"\""].concat());
-            Trap::Raise(self.occurrence(Value::Int(Exception::Constraint as i64), message))
-        })
-    }
-
     /// Takes what has been printed off the stack.
     fn printed(&mut self) -> Result<(), Trap> {
         let text = self.pop()?;
@@ -249,7 +209,7 @@ impl Run<'_> {
         self.program.position(self.machine.location(self.program))
     }
 
-    fn occurrence(&self, exception: Value, message: Value) -> Value {
+    pub fn occurrence(&self, exception: Value, message: Value) -> Value {
         Value::new_record(vec![exception, message, Value::Int(self.machine.location(self.program).0.into())])
     }
 
@@ -296,6 +256,8 @@ impl Run<'_> {
     }
 }
 
-fn within(value: &Value, low: &Value, high: &Value) -> Result<bool, Trap> {
-    Ok(value.order(low)?.is_ge() && value.order(high)?.is_le())
+/// A unit of fuel pays for about one component, so half the room can fill between two weighings.
+fn next_weighing(fuel: usize, room: Option<Room<'_>>) -> usize {
+    const LEAST_INTERVAL: usize = 1 << 16;
+    room.map_or(0, |room| fuel.saturating_sub((room.bytes / 2 / size_of::<Value>()).max(LEAST_INTERVAL)))
 }

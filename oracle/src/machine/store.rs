@@ -7,7 +7,7 @@ mod names;
 use rendez_spec::TaskId;
 use rustc_hash::FxHashSet;
 
-use super::code::RoutineId;
+use super::code::{RoutineId, Variable};
 use super::value::{DANGLING, TOO_BIG, Trap};
 use super::{MAX_CELLS, Value};
 use names::Names;
@@ -24,8 +24,10 @@ pub struct Cell {
 pub(super) enum Origin {
     /// The stored variables of one call of this routine, as a record.
     Frame(RoutineId),
-    /// An allocated object.
-    Heap,
+    /// One variable, which has a cell to itself.
+    Variable(Variable),
+    /// An allocated object, with its number if it is shared.
+    Heap(Option<u32>),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -88,6 +90,15 @@ impl Store {
         self.occupants.binary_search_by_key(&cell, |it| it.cell).or(Err(DANGLING))
     }
 
+    pub(super) fn values(&self) -> impl Iterator<Item = &Value> {
+        self.occupants.iter().map(|it| &it.value)
+    }
+
+    /// The memory that it takes, without the components of its values.
+    pub(super) fn table_bytes(&self) -> usize {
+        self.occupants.capacity() * size_of::<Occupant>() + self.taken.bytes()
+    }
+
     /// How many names are in use, or retired.
     pub fn names(&self) -> usize {
         self.taken.len()
@@ -95,7 +106,8 @@ impl Store {
 
     /// Whether a collection might change it.
     pub fn may_hold_garbage(&self) -> bool {
-        self.names() > self.occupants.len() || self.occupants.iter().any(|it| it.origin == Origin::Heap)
+        self.names() > self.occupants.len()
+            || self.occupants.iter().any(|it| matches!(it.origin, Origin::Heap(_)))
     }
 
     /// Drops the objects and the retired names that cannot be reached from `roots`, which must be all the cells

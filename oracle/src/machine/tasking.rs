@@ -36,19 +36,6 @@ impl Machine {
     }
 }
 
-impl Tasking {
-    fn operand_count(&self) -> usize {
-        match self {
-            Self::Clock | Self::Activated | Self::LeaveMaster(_) | Self::AbortPoint => 0,
-            Self::SetPriority => 2,
-            Self::Requeue { .. } | Self::Create(_) => 3,
-            Self::Call { .. } => 4,
-            Self::Select(arms) => arms.len(),
-            _ => 1,
-        }
-    }
-}
-
 impl Run<'_> {
     /// The depth among all the task's masters of the one at this depth within the running call.
     fn depth(&self, within: u32) -> u32 {
@@ -61,11 +48,15 @@ impl Run<'_> {
     }
 
     fn operands_start(&self, operation: &Tasking) -> Result<usize, Trap> {
-        self.machine.stack.len().checked_sub(operation.operand_count()).ok_or(ILLEGAL)
+        self.machine.stack.len().checked_sub(operation.effect().pops).ok_or(ILLEGAL)
     }
 
     pub fn request(&mut self, operation: &Tasking) -> Result<Flow, Trap> {
-        let operands = &self.machine.stack[self.operands_start(operation)?..];
+        let (below, operands) = self.machine.stack.split_at(self.operands_start(operation)?);
+        // The analysis of sharing looks only in variables for what an acceptor keeps of a parcel.
+        if operation.effect().ends_rendezvous() && !below.iter().all(Value::is_inert) {
+            return Err(ILLEGAL);
+        }
         let mut parcel = &Value::Unset;
         let request = match (operation, operands) {
             (&Tasking::Call { entry: name, timeout, cancelled }, [callee, member, arguments, time]) => {

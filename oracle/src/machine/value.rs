@@ -169,6 +169,12 @@ impl Value {
         if let Self::Record(record) = self { Ok(Arc::make_mut(record)) } else { Err(self.unfit()) }
     }
 
+    /// The cell that a place is in.
+    pub(super) fn cell(&self) -> Option<Cell> {
+        let Self::Reference(reference) = self else { return None };
+        if let Root::Cell(cell) = reference.root { Some(cell) } else { None }
+    }
+
     pub(super) fn is_mutable(&self) -> bool {
         matches!(self, Self::Record(record) if record.mould == Mould::Mutable)
     }
@@ -249,14 +255,16 @@ impl Value {
         Ok(size.max(1))
     }
 
+    /// Whether there is no place, closure or tag in it.
+    pub(super) fn is_inert(&self) -> bool {
+        !matches!(self, Self::Reference(_) | Self::Closure(_) | Self::Tag(_))
+            && self.parts().iter().all(Self::is_inert)
+    }
+
     /// Calls `visit` with each cell that it refers to.
     pub(super) fn visit_cells(&self, visit: &mut impl FnMut(Cell)) {
         match self {
-            Self::Reference(reference) => {
-                if let Root::Cell(cell) = reference.root {
-                    visit(cell);
-                }
-            }
+            Self::Reference(_) => self.cell().into_iter().for_each(visit),
             Self::Closure(closure) => closure.display.iter().flatten().copied().for_each(visit),
             Self::Tag(tag) => tag.display.iter().flatten().copied().for_each(visit),
             _ => self.parts().iter().for_each(|part| part.visit_cells(visit)),

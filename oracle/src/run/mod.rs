@@ -26,7 +26,7 @@ use rendez::Kernel;
 use rendez::raw::{Current, Task, Waiter};
 use rendez_spec::{TaskId, Time};
 
-use crate::machine::code::{Op, Tasking};
+use crate::machine::effect::Concern;
 use crate::machine::{Location, Program, Stuck};
 use crate::outcome::{End, Outcome};
 pub use deadlock::Waiting;
@@ -132,10 +132,9 @@ struct Shared<K: Kernel> {
 impl<K: Kernel> Runner<K> {
     /// A run that has not begun.
     pub fn new(program: &Arc<Program>, options: Options) -> Self {
-        let mut code = program.routines().iter().flat_map(|routine| &routine.code);
         Self(Arc::new(Shared {
             program: Arc::clone(program),
-            aborts: code.any(|instruction| instruction.op == Op::Task(Tasking::Abort)),
+            aborts: program.has(Concern::Abort),
             #[cfg(feature = "history")]
             history: options.history,
             world: Mutex::new(World::new(options.listener)),

@@ -108,8 +108,8 @@ impl<K: Kernel> Driver<K> {
                 let answer = self.perform(request, parcel)?;
                 return self.resume(answer);
             }
-            Pause::Shared { variable, .. } => {
-                return self.in_turn(Resource::Variable(variable), || self.resume(Reply::Done.into()));
+            Pause::Shared(access) => {
+                return self.in_turn(Resource::Object(access.object()), || self.resume(Reply::Done.into()));
             }
             Pause::Column => return self.in_turn(Resource::Output, || self.resume(Reply::Done.into())),
             Pause::Create { master, priority } => self.create(master, priority)?,

@@ -58,7 +58,7 @@ impl<K: Kernel> Seat<K> {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Resource {
     Output,
-    Variable(u32),
+    Object(u32),
 }
 
 pub struct World<K: Kernel> {
@@ -107,7 +107,7 @@ impl<K: Kernel> World<K> {
 
     pub fn resume(&mut self, program: &Program, id: TaskId, answer: Answer) -> Result<Pause, Stuck> {
         let seat = self.seats.get_mut(&id).expect("a task that runs has a seat");
-        let pause = seat.machine.resume(program, &mut self.store, answer)?;
+        let pause = seat.machine.resume(program, &mut self.store, answer, None)?;
         if self.store.names() > self.store_limit {
             let roots = self.seats.values().flat_map(|seat| [seat.machine.cells(), seat.in_transit.cells()]);
             self.store.collect(roots.flatten().collect());

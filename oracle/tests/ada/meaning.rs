@@ -76,7 +76,7 @@ fn an_acceptor_races_with_a_third_task_for_what_is_passed_by_reference() {
 #[test]
 fn only_variables_that_can_race_are_scheduling_points() {
     let declarations = "Fixed : Integer := 1; Racy : Integer := 0; task type T; A, B : T;
-        task body T is Own : Integer := Fixed; begin Own := Own + 1; Racy := Own; end;";
+        task body T is Own : Integer := Fixed; begin Own := Own + 1; Racy := Racy + Own; end;";
     let program = read(&main_with(declarations, "null;"));
     assert_eq!((program.shared_variables(), program.variable_name(0)), (1, "Racy"));
 }

@@ -65,7 +65,8 @@ pub fn keyword(
         (Request::Complete { .. }, ..) => "complete",
         (_, _, Some(Pause::Print(_))) => "print",
         (_, _, Some(Pause::Fault(_))) => "assert",
-        (Request::SetPriority(..), ..) | (_, _, Some(Pause::Shared { write: true, .. })) => "write",
+        (Request::SetPriority(..), ..) => "write",
+        (_, _, Some(Pause::Shared(access))) if access.writes() => "write",
         _ => "read",
     }
 }

@@ -3,31 +3,42 @@
 use rendez_spec::{Alternative, CallKind, Effects, Entry, Reply, Request, Status, Step, TaskId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::abridge::Abridged;
 use super::picture::{Phase, keyword};
 use super::{Arrow, ArrowKind, Move, Queue, Schedule, Source, Waiting};
 use crate::explore::system::{Note, System, World};
 use crate::explore::{End, Outcome};
 use crate::machine::Pause;
 
+const CUT_SHORT: &str = "\n(the rest is left out for lack of memory)\n";
+
 /// Writes a schedule down, step by step.
 #[derive(Default)]
 pub struct Narrator {
     schedule: Schedule,
+    /// How many bytes its steps may take, and its output as many again.
+    room: usize,
+    steps: Abridged,
     /// Where each task's name is in the schedule. A number that is used again gets a new place.
     places: FxHashMap<TaskId, usize>,
     namesakes: FxHashMap<String, usize>,
     /// The names that several tasks have. Each of those gets a number.
     shared_names: FxHashSet<String>,
     printed: String,
+    printed_bytes: usize,
     /// Of each task in the schedule that exists, as the last step left it.
     phases: FxHashMap<usize, Phase>,
 }
 
 impl Narrator {
+    pub fn new(room: usize) -> Self {
+        Self { room, steps: Abridged::new(room), ..Self::default() }
+    }
+
     /// One to tell the same steps again, knowing from the start which names need numbers.
     pub fn with_hindsight(self) -> Self {
         let shared = self.namesakes.into_iter().filter(|&(_, count)| count > 1);
-        Self { shared_names: shared.map(|(name, _)| name).collect(), ..Self::default() }
+        Self { shared_names: shared.map(|(name, _)| name).collect(), ..Self::new(self.room) }
     }
 
     pub fn tell(
@@ -49,7 +60,7 @@ impl Narrator {
             self.introduce(system, after, task);
         }
         if let Note::Print(text) = system.note(before, step) {
-            self.printed += &text;
+            self.print(&text);
         }
         let scene = Scene { narrator: self, system, world: before };
         let text = match (step.task(), request) {
@@ -74,7 +85,16 @@ impl Narrator {
             queues: Scene { world: after, ..scene }.queues(),
         };
         let phases = self.changed_phases(after);
-        self.schedule.steps.push(Move { phases, ..told });
+        self.steps.push(Move { phases, ..told });
+    }
+
+    fn print(&mut self, text: &str) {
+        if self.printed_bytes <= self.room {
+            self.printed += text;
+            self.printed_bytes += Outcome::bytes_for(text);
+        } else if !self.printed.ends_with(CUT_SHORT) {
+            self.printed += CUT_SHORT;
+        }
     }
 
     fn changed_phases(&mut self, world: &World) -> Vec<(usize, Phase)> {
@@ -94,7 +114,12 @@ impl Narrator {
         let mut waiting: Vec<Waiting> =
             world.model.tasks().filter_map(|(task, _)| scene.waiting(task)).collect();
         waiting.sort_by_key(|waiting| waiting.task);
-        Schedule { waiting, output: Outcome::new(End::Finished, &self.printed).output, ..self.schedule }
+        Schedule {
+            steps: self.steps.finish(),
+            waiting,
+            output: Outcome::new(End::Finished, &self.printed).output,
+            ..self.schedule
+        }
     }
 
     fn introduce(&mut self, system: &System<'_>, world: &World, task: TaskId) {
@@ -185,8 +210,13 @@ impl Scene<'_> {
         let program = self.system.program;
         Some(match self.system.pause(self.world, task)? {
             Pause::Print(text) => format!("prints {:?}", text.strip_suffix('\n').unwrap_or(text)),
-            Pause::Shared { variable, write: true } => format!("writes {}", program.variable_name(*variable)),
-            Pause::Shared { variable, write: false } => format!("reads {}", program.variable_name(*variable)),
+            Pause::Shared(access) => {
+                format!(
+                    "{} {}",
+                    if access.writes() { "writes" } else { "reads" },
+                    program.variable_name(access.object())
+                )
+            }
             Pause::Column => "reads the column of the output".to_owned(),
             Pause::Fault(message) => format!("fails an assertion: {message}"),
             Pause::Request(Request::Complete { raised: true }, exception) => {

@@ -19,7 +19,7 @@ pub enum Tasking {
     /// `operand… →`, or `→ parcel caller` for an accept alternative. Each arm has one operand:
     /// [`Value::CLOSED`], or else its member, its time, or null.
     Select(Vec<Arm>),
-    /// `parcel →`
+    /// `parcel →`. No place, closure or tag may be left on the stack, here or at a requeue.
     EndAccept {
         /// Whether the parcel is an exception occurrence.
         raised: bool,

@@ -25,6 +25,10 @@ impl Names {
         self.0.iter().map(|run| run.length as usize).sum()
     }
 
+    pub fn bytes(&self) -> usize {
+        self.0.capacity() * size_of::<Run>()
+    }
+
     /// Adds the creator's lowest name that is not in the set, and gives it.
     pub fn take_lowest(&mut self, creator: TaskId) -> Cell {
         let zero = Cell { creator, number: 0 };
