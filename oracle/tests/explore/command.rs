@@ -4,19 +4,19 @@ use std::process::Command;
 
 use serde_json::{Value, json};
 
-struct Run {
+pub struct Run {
     status: i32,
     stdout: String,
     stderr: String,
 }
 
 impl Run {
-    fn json(&self) -> Value {
+    pub fn json(&self) -> Value {
         serde_json::from_str(&self.stdout).unwrap_or_else(|_| panic!("{}{}", self.stdout, self.stderr))
     }
 
     #[track_caller]
-    fn says(&self, status: i32, texts: &[&str]) {
+    pub fn says(&self, status: i32, texts: &[&str]) {
         let all = format!("{}{}", self.stdout, self.stderr);
         assert!(
             self.status == status && texts.iter().all(|text| all.contains(text)),
@@ -27,7 +27,7 @@ impl Run {
 }
 
 /// Explores `procedure Main is <rest>`, whose first line is line 2.
-fn explore(rest: &str, flags: &[&str]) -> Run {
+pub fn explore(rest: &str, flags: &[&str]) -> Run {
     let folder = tempfile::tempdir().unwrap();
     let source =
         format!("with Ada.Text_IO, Ada.Calendar; use Ada.Text_IO, Ada.Calendar; procedure Main is\n{rest}");
@@ -222,4 +222,15 @@ fn the_output_shown_in_the_docs_is_what_it_prints() {
             assert!(printed.lines().any(|printed| printed == line), "{line:?} is not in:\n{printed}");
         }
     }
+}
+
+#[test]
+fn every_access_finds_the_same_in_more_states() {
+    let counter = "Count : Integer := 0;
+        task T; task body T is begin for I in 1 .. 5 loop Count := Count + 1; end loop; Put (Count'Image); end T;
+        begin null; end Main;";
+    let (short, long) =
+        (explore(counter, &["--json"]).json(), explore(counter, &["--json", "--every-access"]).json());
+    assert_eq!(short["outcomes"], long["outcomes"]);
+    assert!(long["states"].as_u64() > short["states"].as_u64().map(|states| states + 10));
 }

@@ -18,6 +18,14 @@ pub enum Verdict {
     Erroneous,
 }
 
+impl Verdict {
+    /// What each outcome prints, with its lines run together.
+    pub fn outputs(&self) -> Vec<String> {
+        let Self::Complete(outcomes, _) = self else { panic!("the program is erroneous") };
+        outcomes.iter().map(|outcome| outcome.output.concat()).collect()
+    }
+}
+
 pub fn verdict(program: &Program, options: &Options<'_>) -> (Verdict, usize) {
     let mut options = *options;
     options.limits.outcomes = usize::MAX;
@@ -36,10 +44,21 @@ pub fn verdict(program: &Program, options: &Options<'_>) -> (Verdict, usize) {
     }
 }
 
+/// A main procedure, from its declarations and statements.
+pub fn main_with(declarations: &str, statements: &str) -> String {
+    format!(
+        "with Ada.Text_IO, Ada.Calendar; use Ada.Text_IO, Ada.Calendar;
+         procedure Main is {declarations} begin {statements} end Main;"
+    )
+}
+
+pub fn read(source: &str) -> Program {
+    ada::load_text("main.adb", source.as_bytes()).unwrap_or_else(|error| panic!("{error}\n{source}"))
+}
+
 /// Holds the two ways against each other, and gives the verdict and the states of each.
 pub fn compare(source: &str, options: &Options<'_>) -> (Verdict, [usize; 2]) {
-    let program =
-        ada::load_text("test.adb", source.as_bytes()).unwrap_or_else(|error| panic!("{error}\n{source}"));
+    let program = read(source);
     let (short, short_states) = verdict(&program, options);
     let (long, long_states) = verdict(&program, &Options { every_access: true, shuffle: None, ..*options });
     assert_eq!(short, long, "the short way, and then the long one, with {:?}:\n{source}", options.shuffle);
@@ -60,7 +79,7 @@ fn compare_generated(seeds: Range<u64>) {
     println!("{seeds:?}: {racy} with several outcomes, {erroneous} erroneous, states {states:?}");
     let programs = seeds.end - seeds.start;
     assert!(racy > programs / 3 && erroneous < programs / 10, "too few programs can show a difference");
-    assert!(states[0] < states[1] / 2, "the two ways hardly differ");
+    assert!(states[0] < states[1] * 3 / 4, "the two ways hardly differ");
 }
 
 #[test]

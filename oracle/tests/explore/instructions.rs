@@ -199,6 +199,31 @@ fn the_column_counts_from_the_last_line_feed() {
     assert_eq!(result(&[text("a\nb"), Print, text("cd"), Print, Column, SHOW]), "a\nbcd 3");
 }
 
+/// An initialisation is trusted to race with nothing. Here one does, which only the long way can see.
+#[test]
+fn the_long_way_catches_a_race_that_the_analysis_is_told_to_ignore() {
+    let mut draft = draft();
+    let flag = draft.declare("Flag", MAIN);
+    let end = [Push(Value::Unset), Task(Tasking::Complete { raised: false })];
+    let create = [
+        Pack(0),
+        Master(0),
+        Push(Value::Null),
+        Task(Tasking::Create(RoutineId(1))),
+        Pack(1),
+        Task(Tasking::Activate),
+    ];
+    let main = [&[int(0), Initialise(flag)], &create[..], &[Load(flag), SHOW, Print], &end];
+    let task = [&[Pop, Task(Tasking::Activated), int(1), Initialise(flag)], &end[..]];
+    (draft.routines[0].code, draft.routines[1].code) =
+        (instructions(&main.concat()), instructions(&task.concat()));
+    (draft.routines[1].task, draft.routines[1].parameters) = (true, 1);
+    let (program, options) = (draft.link(), Options::new(Time::Any, Profile::Standard));
+    let outcomes =
+        |every_access| explore(&program, &Options { every_access, ..options }).unwrap().outcomes.len();
+    assert_eq!((outcomes(false), outcomes(true)), (1, 2));
+}
+
 #[test]
 fn giving_up_says_why() {
     assert_eq!(result(&[text("no files"), GiveUp]), "no files");
