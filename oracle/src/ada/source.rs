@@ -1,12 +1,31 @@
 //! Source files: the one place where bytes become text.
 
+use std::fs::File;
+use std::io::Read;
 use std::ops::Range;
+use std::path::Path;
 use std::sync::Arc;
 
+use encoding_rs::mem::decode_latin1;
+use encoding_rs::{UTF_16BE, UTF_16LE};
+
 use super::diagnostic::{Error, Result};
+use crate::encoding::{decode_utf16, marked_utf16};
+
+/// How many bytes of source one program may have.
+pub const MAX_BYTES: usize = 1 << 20;
+
+/// A file's bytes, up to one more than a program may have.
+pub fn read(path: &Path) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    File::open(path)
+        .and_then(|file| file.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes))
+        .map_err(|error| Error::general(format!("cannot read {}: {error}", path.display())))?;
+    Ok(bytes)
+}
 
 /// A stretch of one source's text, in bytes.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {
     pub file: usize,
     pub start: usize,
@@ -31,22 +50,18 @@ pub struct Source {
 
 impl Source {
     pub fn decode(name: &str, bytes: &[u8]) -> Result<Self> {
-        let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
-            let (pairs, rest) = bytes.as_chunks();
-            let text = String::from_utf16(&pairs.iter().copied().map(unit).collect::<Vec<_>>()).ok();
-            text.filter(|_| matches!(rest, [] | [0x1A])).ok_or_else(|| {
-                Error::general(format!("{name}: it starts as UTF-16 text does, but is not that"))
-            })
+        let utf16 = |encoding| {
+            let fault = |_| Error::general(format!("{name}: it starts as UTF-16 text does, but is not that"));
+            decode_utf16(encoding, bytes).map_err(fault)
         };
-        let latin1 = |bytes: &[u8]| bytes.iter().copied().map(char::from).collect();
+        let latin1 = |bytes| decode_latin1(bytes).into_owned();
         let (text, bytewise) = match bytes {
             [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => {
                 return Err(Error::general(format!("{name}: UTF-32 is not read; save the file as UTF-8")));
             }
-            [0xFF, 0xFE, rest @ ..] => (utf16(rest, u16::from_le_bytes)?, false),
-            [0xFE, 0xFF, rest @ ..] => (utf16(rest, u16::from_be_bytes)?, false),
-            [1..=0x7F, 0, ..] => (utf16(bytes, u16::from_le_bytes)?, false),
-            [0, 1..=0x7F, ..] => (utf16(bytes, u16::from_be_bytes)?, false),
+            _ if let Some(encoding) = marked_utf16(bytes) => (utf16(encoding)?, false),
+            [1..=0x7F, 0, ..] => (utf16(UTF_16LE)?, false),
+            [0, 1..=0x7F, ..] => (utf16(UTF_16BE)?, false),
             [0xEF, 0xBB, 0xBF, rest @ ..] => {
                 (str::from_utf8(rest).map_or_else(|_| latin1(rest), Into::into), false)
             }
@@ -68,11 +83,6 @@ impl Source {
         let number = self.line_starts.partition_point(|&start| start <= offset);
         let end = self.line_starts.get(number).map_or(self.text.len(), |next| next - 1);
         (number, self.line_starts[number - 1]..end)
-    }
-
-    /// The offset of a row and a column, both counted from zero.
-    pub fn offset(&self, row: usize, column: usize) -> Option<usize> {
-        Some(self.line_starts.get(row)? + column).filter(|&offset| self.text.is_char_boundary(offset))
     }
 
     /// The `Character`s that GNAT makes of a string literal's text. Those beyond Latin-1 stay in UTF-8.
