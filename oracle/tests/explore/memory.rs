@@ -1,7 +1,9 @@
 //! `--max-memory` holds for the whole process, whatever it is that grows.
 #![cfg(target_os = "linux")]
 
+use std::fs::{self, File};
 use std::process::Command;
+use std::time::Duration;
 
 use serde_json::Value;
 
@@ -9,25 +11,31 @@ use crate::every_access::main_with;
 
 const LIMIT_IN_MIB: usize = 16;
 /// Room for the program's own code and for the parser, beside twice the limit.
-const DATA_IN_MIB: usize = 2 * LIMIT_IN_MIB + 24;
+const MOST_IN_MIB: usize = 2 * LIMIT_IN_MIB + 24;
 const BLOCK: &str = "type Block is array (1 .. 100_000) of Integer;";
 
-/// Explores in a process that is killed if it takes too much.
+/// Explores in a process of its own, and checks the most memory that it has had.
 fn summary(declarations: &str, statements: &str) -> Value {
     let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("main.adb"), main_with(&format!("{BLOCK} {declarations}"), statements))
-        .unwrap();
-    let script = format!(
-        "ulimit -d {} && exec \"$0\" explore main.adb --json --max-memory {LIMIT_IN_MIB} --max-outcomes 1000000",
-        DATA_IN_MIB << 10
-    );
-    let output = Command::new("sh")
-        .current_dir(&folder)
-        .args(["-c", &script, env!("CARGO_BIN_EXE_rendez")])
-        .output()
-        .unwrap();
-    serde_json::from_slice(&output.stdout)
-        .unwrap_or_else(|_| panic!("{}", String::from_utf8_lossy(&output.stderr)))
+    let (source, result) = (folder.path().join("main.adb"), folder.path().join("result.json"));
+    fs::write(&source, main_with(&format!("{BLOCK} {declarations}"), statements)).unwrap();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_rendez"));
+    command.arg("explore").arg(source).args(["--json", "--max-outcomes", "1000000"]);
+    command.args(["--max-memory", &LIMIT_IN_MIB.to_string()]).stdout(File::create(&result).unwrap());
+    let (mut child, mut peak) = (command.spawn().unwrap(), 0);
+    // The kernel keeps the peak, so a late look loses nothing but the process's last moment.
+    while child.try_wait().unwrap().is_none() {
+        peak = peak_in_mib(child.id()).unwrap_or(peak);
+        std::thread::sleep(Duration::from_millis(1));
+    }
+    assert!(peak <= MOST_IN_MIB, "{peak} MiB");
+    serde_json::from_slice(&fs::read(result).unwrap()).unwrap()
+}
+
+fn peak_in_mib(process: u32) -> Option<usize> {
+    let status = fs::read_to_string(format!("/proc/{process}/status")).ok()?;
+    let kib = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.trim().strip_suffix(" kB"))?;
+    kib.parse().ok().map(|kib: usize| kib >> 10)
 }
 
 #[test]
