@@ -18,7 +18,7 @@ package Ada.Exceptions is
    function Save_Occurrence (Source : Exception_Occurrence) return Exception_Occurrence_Access;
    pragma Lacks (Wide_Exception_Name, Wide_Wide_Exception_Name);
 private
-   type Exception_Id is new Natural;
+   type Exception_Id is new Natural with Default_Value => 0;
    Null_Id : constant Exception_Id := 0;
 
    --  As the machine lays it out. The machine lets a component have any length.

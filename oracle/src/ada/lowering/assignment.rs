@@ -15,8 +15,9 @@ impl Lowering<'_> {
             return emit!(self, value, Op::Store(variable));
         }
         self.place(target);
-        let is_controlled = self.layout(ty).is_controlled;
-        if !is_controlled && !self.ty(ty).tagged {
+        let (is_controlled, is_constrained) =
+            (self.layout(ty).is_controlled, self.is_constrained_view(target));
+        if !is_controlled && !is_constrained && !self.ty(ty).tagged {
             return emit!(self, value, Op::Write);
         }
         let place = self.stash();
@@ -25,6 +26,18 @@ impl Lowering<'_> {
         if let Some((_, tag)) = tag {
             self.peek(source, 0);
             emit!(self, tag, EQUAL, Op::Require("tag check failed"));
+        }
+        for discriminant in self
+            .ty(ty)
+            .discriminants
+            .iter()
+            .filter(|_| is_constrained || is_controlled && !self.is_mutable(&target.subtype))
+            .collect::<Vec<_>>()
+        {
+            [Slot::Place(place), source]
+                .into_iter()
+                .for_each(|object| self.peek(object, discriminant.position));
+            emit!(self, EQUAL, Op::Require("discriminant check failed"));
         }
         let end = self.label();
         if let (Slot::Place(source), true) = (source, is_controlled) {

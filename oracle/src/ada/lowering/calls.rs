@@ -15,7 +15,7 @@ pub enum Return<'a> {
     CopyBack(&'a Argument, Slot, &'a Expr),
     /// The callee may have broken the predicates of the formal's subtype, or of the actual's.
     Recheck(Variable, [&'a Subtype; 2]),
-    /// It was given this copy, which goes back to this place.
+    /// It may have been given this copy, which goes back to this place.
     WriteBack(Variable, Variable),
 }
 
@@ -42,12 +42,14 @@ impl Lowering<'_> {
             Callee::Method { .. } | Callee::Subprogram { .. } | Callee::Pointer(_) => {}
         }
 
-        if let (&Callee::Method { ty, .. }, None) = (callee, tag) && arguments.iter().any(|argument| argument.follows) {
- // An inherited default expression names the ancestor's function.
- self.tag(ty);
- tag = Some((ty, self.stash()));
-}
-let (mut returns, mut held) = (Vec::new(), held.into_iter());
+        if let (&Callee::Method { ty, .. }, None) = (callee, tag)
+            && arguments.iter().any(|argument| argument.follows)
+        {
+            // An inherited default expression names the ancestor's function.
+            self.tag(ty);
+            tag = Some((ty, self.stash()));
+        }
+        let (mut returns, mut held) = (Vec::new(), held.into_iter());
         for argument in arguments {
             self.code.context_tag = tag.filter(|_| argument.follows);
             returns.push(match argument.controls.then(|| held.next()).flatten() {
@@ -152,17 +154,26 @@ let (mut returns, mut held) = (Vec::new(), held.into_iter());
                     );
                 }
                 if [subtype, &value.subtype].iter().any(|it| !self.program.limits(it).predicates.is_empty()) {
- emit!(self, Op::Duplicate);
- return Return::Recheck(self.stash(), [subtype, &value.subtype]);
- } else if self.is_mutable(&self.viewed(value).subtype) && !self.is_mutable(subtype) && !self.layout(subtype.ty).by_reference {
- // The formal is constrained and the actual is not, which only a copy can show (RM 3.7.2(3)).
- let place = self.stash();
- emit!(self, place, Op::Read);
- self.mould(subtype, true);
- let copy = self.stash();
- emit!(self, Op::Address(copy));
- return Return::WriteBack(copy, place);
- }
+                    emit!(self, Op::Duplicate);
+                    return Return::Recheck(self.stash(), [subtype, &value.subtype]);
+                } else if self.is_mutable(&self.viewed(value).subtype)
+                    && (!self.is_mutable(subtype) || self.is_constrained_view(value))
+                    && !self.layout(subtype.ty).by_reference
+                {
+                    // Only a copy can show the callee that an unconstrained object is constrained there (RM 3.7.2(3)).
+                    emit!(self, Value::Unset);
+                    let [place, copy] = self.stash_all();
+                    emit!(self, place, Op::Constrained);
+                    self.choose(
+                        |this| emit!(this, place),
+                        |this| {
+                            emit!(this, place, Op::Read);
+                            this.mould(subtype, true);
+                            emit!(this, Op::Initialise(copy), Op::Address(copy));
+                        },
+                    );
+                    return Return::WriteBack(copy, place);
+                }
             }
             Passing::CopyBack => {
                 let name = self.unconverted(value);
@@ -212,8 +223,13 @@ let (mut returns, mut held) = (Vec::new(), held.into_iter());
                     Slot::Place(place) => emit!(self, place, Op::Swap, Op::Write),
                 }
             }
-            Return::WriteBack(copy, place) => emit!(self, place, copy, Op::Write),
-Return::Recheck(place, subtypes) => { emit!(self, place); subtypes.into_iter().for_each(|subtype| self.check_predicates(subtype, true));
+            Return::WriteBack(copy, place) => {
+                emit!(self, copy, Op::IsSet);
+                self.when(true, |this| emit!(this, place, copy, Op::Write));
+            }
+            Return::Recheck(place, subtypes) => {
+                emit!(self, place);
+                subtypes.into_iter().for_each(|subtype| self.check_predicates(subtype, true));
                 emit!(self, Op::Pop);
             }
         }

@@ -220,7 +220,8 @@ impl Lowering<'_> {
 
     /// `value → value`: a class-wide one must not be of a type that is declared deeper than this (RM 4.8(10.1), 6.5(8)).
     pub(super) fn check_level(&mut self, ty: TypeId, level: usize) {
-        let deeper: Vec<_> = self.types_in(ty).into_iter().filter(|&it| self.program[it].level > level).collect();
+        let deeper: Vec<_> =
+            self.types_in(ty).into_iter().filter(|&it| self.program[it].level > level).collect();
         for ty in deeper {
             let tag = self.tag_number(ty);
             emit!(self, Op::Duplicate, Op::Field(0), Op::Descends(tag));

@@ -12,7 +12,7 @@ use crate::machine::number::Domain;
 #[derive(Clone, Copy, Default)]
 pub struct Layout {
     /// RM 6.2(4-9), and C.6(18) for a composite type.
-        pub by_reference: bool,
+    pub by_reference: bool,
     pub has_tasks: bool,
     pub is_controlled: bool,
     /// Whether a part names the object that it is in, which then cannot be moved.
@@ -142,7 +142,7 @@ impl<'p> Lowering<'p> {
             ty.components.iter().enumerate().filter(is_discriminant).fold(0, |set, (at, _)| set | 1 << at);
         // Only a built-in package has a component that takes any length.
         let is_elastic = ty.components.iter().any(|component| !program.is_definite(&component.subtype));
-        
+
         match &ty.class {
             Class::Record if is_elastic || !settled && self.is_mutable(subtype) => {
                 emit!(self, Op::Mould(Mould::Mutable))
@@ -228,12 +228,22 @@ impl<'p> Lowering<'p> {
     /// Whether an assignment to a variable of the subtype can change its discriminants.
     pub(super) fn is_mutable(&self, subtype: &Subtype) -> bool {
         let (ty, constraint) = (self.ty(subtype.ty), &self.program.limits(subtype).constraint);
-        !ty.discriminants.is_empty() && !ty.tagged && matches!(constraint, Constraint::None) && self.program.is_definite(subtype)
+        !ty.discriminants.is_empty()
+            && !ty.tagged
+            && matches!(constraint, Constraint::None)
+            && self.program.is_definite(subtype)
     }
 
     /// The specific types that a class-wide one covers.
     pub(super) fn types_in(&self, ty: TypeId) -> Vec<TypeId> {
         let Class::Wide(root) = self.class(ty) else { return Vec::new() };
         self.layouts.classes.get(&self.program.real(*root)).cloned().unwrap_or_default()
+    }
+
+    /// Whether a name is a constrained view, of an object that need not be constrained itself (RM 4.1(9)).
+    pub(super) fn is_constrained_view(&self, name: &Expr) -> bool {
+        matches!(*name.kind, ExprKind::Dereference(_))
+            && self.is_mutable(&name.subtype)
+            && !self.ty(name.ty()).hides_discriminants
     }
 }

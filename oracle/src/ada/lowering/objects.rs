@@ -89,10 +89,11 @@ impl Lowering<'_> {
 
     pub(super) fn allocate(&mut self, subtype: &Subtype, value: Option<&Expr>, ty: TypeId) {
         let Class::Access(access) = self.class(ty) else { return };
-        let needs_adjusting = value.map(|value| self.first_value(value, subtype, true));
+        let settled = !self.ty(subtype.ty).hides_discriminants;
+        let needs_adjusting = value.map(|value| self.first_value(value, subtype, settled));
         match value {
             Some(_) => self.convert(subtype, &access.target, false),
-            None => self.default_value(subtype, true),
+            None => self.default_value(subtype, settled),
         }
         if value.is_none() && !self.class(subtype.ty).is_elementary() {
             let constraint = self.program.limits(&access.target).constraint.clone();
@@ -102,8 +103,10 @@ impl Lowering<'_> {
                 false,
             );
         }
-        if let Some(owner) = access.collection { self.check_level(access.target.ty, self.program[owner].level); }
-emit!(self, Op::Allocate);
+        if let Some(owner) = access.collection {
+            self.check_level(access.target.ty, self.program[owner].level);
+        }
+        emit!(self, Op::Allocate);
         let layout = self.layout(subtype.ty);
         if !layout.needs_setup() {
             return;

@@ -34,10 +34,10 @@ impl Lowering<'_> {
     pub(super) fn primitive(&mut self, name: &str, Call { arguments, .. }: &Call) {
         if let ("free", [pointer]) = (name, &arguments[..]) {
             return self.free(pointer);
-} else if let ("predefined_equal", [one, other]) = (name, &arguments[..]) {
- let [left, right] = [one, other].map(|argument| self.hold(&argument.value));
- return self.predefined_equal(one.subtype.ty, left, right);
-}
+        } else if let ("predefined_equal", [one, other]) = (name, &arguments[..]) {
+            let [left, right] = [one, other].map(|argument| self.hold(&argument.value));
+            return self.predefined_equal(one.subtype.ty, left, right);
+        }
         arguments.iter().for_each(|argument| emit!(self, &argument.value));
         match name {
             "same" => {}
@@ -106,7 +106,9 @@ impl Lowering<'_> {
             }
             Attribute::Constrained => match (operand, &self.program.limits(subtype).constraint) {
                 (Some(object), Constraint::None)
-                    if !self.ty(subtype.ty).discriminants.is_empty() && matches!(class, Class::Record) =>
+                    if self.is_mutable(subtype)
+                        && matches!(class, Class::Record)
+                        && !self.is_constrained_view(object) =>
                 {
                     self.place_or_value(object);
                     emit!(self, Op::Constrained);

@@ -250,7 +250,8 @@ impl Lowering<'_> {
             this.code.exit = (this.label(), this.code.scopes.len());
             this.body(body, false);
             this.span = body.end;
-            if subprogram.result.is_some() || subprogram.never_returns { this.raise(Exception::Program, "missing return");
+            if subprogram.result.is_some() || subprogram.never_returns {
+                this.raise(Exception::Program, "missing return");
             }
             this.mark(this.code.exit.0);
             this.statements(&subprogram.on_return);

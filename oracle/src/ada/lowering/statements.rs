@@ -180,17 +180,21 @@ impl Lowering<'_> {
         let Some(result) = self.code.subprogram.and_then(|id| self.program[id].result) else { return };
         from.into_iter().for_each(|from| self.convert(from, &self.program[result].subtype, false));
         let Object { subtype, level, .. } = &self.program[result];
-self.check_level(subtype.ty, *level);
-if let Class::Access(access) = self.class(subtype.ty) && access.collection.is_none() && self.ty(access.target.ty).tagged && !self.is_wide(access.target.ty) {
- // An access result designates an object of just its type (RM 6.5(8.2)).
- emit!(self, Op::Duplicate, Value::Null, EQUAL);
- self.when(false, |this| {
-   emit!(this, Op::Duplicate, Op::Field(0), Op::Peek);
-   this.tag(access.target.ty);
-   emit!(this, EQUAL, Op::Require("tag check failed"));
- });
-}
-// The result outlives every block that a return statement is in.
+        self.check_level(subtype.ty, *level);
+        if let Class::Access(access) = self.class(subtype.ty)
+            && access.collection.is_none()
+            && self.ty(access.target.ty).tagged
+            && !self.is_wide(access.target.ty)
+        {
+            // An access result designates an object of just its type (RM 6.5(8.2)).
+            emit!(self, Op::Duplicate, Value::Null, EQUAL);
+            self.when(false, |this| {
+                emit!(this, Op::Duplicate, Op::Field(0), Op::Peek);
+                this.tag(access.target.ty);
+                emit!(this, EQUAL, Op::Require("tag check failed"));
+            });
+        }
+        // The result outlives every block that a return statement is in.
         let variables = std::mem::take(&mut self.code.variables);
         let (Slot::Value(variable) | Slot::Place(variable)) = self.slot(result);
         self.code.variables = variables;

@@ -178,7 +178,10 @@ impl<'s> Analyser<'s> {
                 && (value.is_some() || constrained)
         });
         let mut values = Vec::new();
-        for (discriminant, object) in discriminants.iter().zip(self.discriminants(ty)).filter(|_| !ancestor_has_them) { let Object { name, subtype, .. } = &self.program[object];
+        for (discriminant, object) in
+            discriminants.iter().zip(self.discriminants(ty)).filter(|_| !ancestor_has_them)
+        {
+            let Object { name, subtype, .. } = &self.program[object];
             let (given, subtype) = (supply.take(name, span)?, subtype.clone());
             values.push(match (&given.kind, &discriminant.default) {
                 (Syntax::Box, Some(default)) => default.clone(),

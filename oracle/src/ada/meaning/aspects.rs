@@ -60,10 +60,12 @@ impl<'s> Analyser<'s> {
 
     pub(super) fn check_aspects(&mut self, declaration: &Declaration) -> Result<()> {
         for syntax::Aspect { name, class, value } in &declaration.aspects {
-            if name.key == "convention" && value.as_ref().and_then(last_name).is_some_and(|it| it.key == "fortran") {
- self.errors.push(name.span.unsupported(COLUMN_MAJOR));
-}
-let known = match declaration.kind {
+            if name.key == "convention"
+                && value.as_ref().and_then(last_name).is_some_and(|it| it.key == "fortran")
+            {
+                self.errors.push(name.span.unsupported(COLUMN_MAJOR));
+            }
+            let known = match declaration.kind {
                 Kind::Subprogram(..) => {
                     is_among("no_return pre post precondition postcondition", name) || is_priority(name)
                 }
@@ -85,10 +87,14 @@ let known = match declaration.kind {
             self.program[ty].volatile |= is_volatile(name);
             self.facts[ty.0].aspects.push(aspect);
             if let Some(value) = value {
-                if self.complete(|this| this.types_of(value)).is_err() && is_among("size small storage_size", name) {
- return Err(value.span.unsupported(format_args!("an aspect {name} that names what is declared after it")));
-}
-self.specify(ty, name, value)?;
+                if self.complete(|this| this.types_of(value)).is_err()
+                    && is_among("size small storage_size", name)
+                {
+                    return Err(value
+                        .span
+                        .unsupported(format_args!("an aspect {name} that names what is declared after it")));
+                }
+                self.specify(ty, name, value)?;
             }
         }
         let first = self.with_predicates(Subtype::first(ty), declaration)?;
@@ -150,16 +156,18 @@ self.specify(ty, name, value)?;
             }
             ("assertion_policy", _) if words.iter().all(|word| *word == "check") => {}
             ("convention", ["fortran", ..]) => return Err(span.unsupported(COLUMN_MAJOR)),
-("no_return", _) => {
- for entity in words.iter().flat_map(|word| self.scopes.local(word)).collect::<Vec<_>>() {
-   match entity {
-     Entity::Callable(callable) if let Target::Subprogram(id) = callable.target => self.program[id].never_returns = true,
-     Entity::Generic(generic) => drop(self.generics.never_return.insert(generic.unit)),
-     _ => {}
-   }
- }
-}
-("lacks", _) if self.is_built_in(*span) => {
+            ("no_return", _) => {
+                for entity in words.iter().flat_map(|word| self.scopes.local(word)).collect::<Vec<_>>() {
+                    match entity {
+                        Entity::Callable(callable) if let Target::Subprogram(id) = callable.target => {
+                            self.program[id].never_returns = true
+                        }
+                        Entity::Generic(generic) => drop(self.generics.never_return.insert(generic.unit)),
+                        _ => {}
+                    }
+                }
+            }
+            ("lacks", _) if self.is_built_in(*span) => {
                 let here = self.scopes.current().region;
                 self.scopes[here].lacks.extend(words.into_iter().map(String::from));
             }

@@ -314,7 +314,7 @@ impl<'s> Analyser<'s> {
                 (None, _) => whole(0),
             },
             ("width", class) if let Some(width) = self.static_width(subtype, &class) => whole(width as i128),
-("width", class) if class.is_discrete() => Expr::of(
+            ("width", class) if class.is_discrete() => Expr::of(
                 ExprKind::Attribute(Attribute::Width, subtype.clone(), Vec::new()),
                 UNIVERSAL_INTEGER,
             ),
@@ -371,7 +371,9 @@ impl<'s> Analyser<'s> {
         let (low, high) = self.program.range(subtype).integers().filter(|_| class.is_discrete())?;
         match class {
             _ if low > high => Some(0),
-            Class::Enumeration(literals) => literals.get(low as usize..=high as usize)?.iter().map(|it| it.chars().count()).max(),
+            Class::Enumeration(literals) => {
+                literals.get(low as usize..=high as usize)?.iter().map(|it| it.chars().count()).max()
+            }
             Class::Character => None,
             _ => Some(low.unsigned_abs().max(high.unsigned_abs()).to_string().len() + 1),
         }

@@ -66,7 +66,17 @@ impl Parameter {
 impl Callable {
     pub fn new(name: Name, parameters: Vec<Parameter>, result: Option<Subtype>, target: Target) -> Self {
         let (inherited, of_actual, is_abstract) = (false, false, false);
-        Self { name, parameters, result, target, inherited, of_actual, is_abstract, dispatching: None, private: None }
+        Self {
+            name,
+            parameters,
+            result,
+            target,
+            inherited,
+            of_actual,
+            is_abstract,
+            dispatching: None,
+            private: None,
+        }
     }
 
     pub fn result_type(&self) -> TypeId {

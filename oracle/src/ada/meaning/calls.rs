@@ -350,7 +350,7 @@ impl<'s> Analyser<'s> {
             let controls = self.controls(callable, subtype) && self.is_dynamic(&value);
             dynamic |= controls;
             let follows = self.controls(callable, subtype) && is_indeterminate(&value);
-let value = if *mode == Mode::In { self.convert(value, subtype) } else { value };
+            let value = if *mode == Mode::In { self.convert(value, subtype) } else { value };
             arguments.push(Argument { formal: *object, subtype: subtype.clone(), value, controls, follows });
         }
         if let (Some((ty, methods)), Target::Subprogram(_)) = (&callable.dispatching, &callable.target) {

@@ -205,9 +205,12 @@ impl<'s> Analyser<'s> {
             return Ok(fold::within(value, range));
         }
         let other = self.expect_type(choice, ty)?;
-let is_limited = self.program[ty].limited || self.facts(ty).limited_view && !self.shows_full_view(ty);
-        let equality =
-            self.facts(ty).primitives.iter().rfind(|it| it.name.key == "=" && is_limited && it.types().eq([ty, ty, BOOLEAN]));
+        let is_limited = self.program[ty].limited || self.facts(ty).limited_view && !self.shows_full_view(ty);
+        let equality = self
+            .facts(ty)
+            .primitives
+            .iter()
+            .rfind(|it| it.name.key == "=" && is_limited && it.types().eq([ty, ty, BOOLEAN]));
         match equality.map(Rc::clone) {
             Some(equality) => self.apply(&equality, vec![value, other], choice.span),
             None => Ok(fold::compare(Comparison::Equal, value, other)),

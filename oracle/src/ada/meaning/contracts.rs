@@ -211,8 +211,13 @@ impl<'s> Analyser<'s> {
                     .unsupported("an invariant on a part of a parameter, or through an access value"));
             } else if value.ty() == ty {
                 let formal = self.program[test].parameters[0];
-                let arguments =
-                    vec![Argument { formal, subtype: value.subtype.clone(), value, controls: false, follows: false }];
+                let arguments = vec![Argument {
+                    formal,
+                    subtype: value.subtype.clone(),
+                    value,
+                    controls: false,
+                    follows: false,
+                }];
                 let call = Call { callee: Callee::Subprogram { id: test, check: false }, arguments };
                 let text = format!("invariant of {}", self.type_name(ty));
                 let assertion = Assertion {

@@ -48,7 +48,10 @@ impl<'s> Analyser<'s> {
             return Err(operand.span.error(format!("a value of type {from} cannot be converted to {to}")));
         }
         if let (Class::Access(_), Class::Access(_)) = (from, wanted) {
-            match (self.facts(value.ty()).level, self.facts(self.program.real(to.ty)).level) {
+            match (
+                self.facts(self.program.real(value.ty())).level,
+                self.facts(self.program.real(to.ty)).level,
+            ) {
                 (None, Some(_)) => {
                     return Err(operand
                         .span

@@ -37,8 +37,9 @@ impl<'s> Analyser<'s> {
             methods: earlier.methods,
             equality: earlier.equality.or(old.equality.filter(|_| !old.tagged || old.limited)),
             invariant: earlier.invariant,
-has_unknown_discriminants: earlier.has_unknown_discriminants,
-level: earlier.level,
+            has_unknown_discriminants: earlier.has_unknown_discriminants,
+            level: earlier.level,
+            hides_discriminants: earlier.hides_discriminants || old.hides_discriminants,
             instances: [earlier.instances, old.instances.clone()].concat(),
             parent: Some(parent.ty),
             progenitors: Vec::new(),
@@ -49,13 +50,14 @@ level: earlier.level,
         if has_own {
             self.replace_discriminants(ty, own, &old, &limits, &mut components);
         }
-        let Facts { profile, entries, epoch, level, size, formal_discriminants, .. } = self.facts(self.seen(parent.ty)).clone();
+        let Facts { profile, entries, epoch, level, size, formal_discriminants, .. } =
+            self.facts(self.seen(parent.ty)).clone();
         let opaque_parent = !self.shows_full_view(self.seen(parent.ty));
         let facts = &mut self.facts[ty.0];
         (facts.profile, facts.entries, facts.epoch, facts.opaque_parent) =
             (profile, entries, epoch, opaque_parent);
         facts.formal_discriminants = formal_discriminants.filter(|_| !has_own);
-facts.size = size.filter(|_| parent.limits.is_none());
+        facts.size = size.filter(|_| parent.limits.is_none());
         if old.class.is_access() {
             facts.level = level;
         }
@@ -125,7 +127,14 @@ facts.size = size.filter(|_| parent.limits.is_none());
                 let is_equality = matches!(&operation.dispatching, Some((_, methods)) if methods.contains(&Method::EQUALITY));
                 if !is_equality || self.program[ty].limited {
                     let of_actual = operation.of_actual || source != parent;
-                    self.inherit_operation(ty, source, &Callable { of_actual: of_actual && self.is_in_instance(), ..Callable::clone(&operation) })?;
+                    self.inherit_operation(
+                        ty,
+                        source,
+                        &Callable {
+                            of_actual: of_actual && self.is_in_instance(),
+                            ..Callable::clone(&operation)
+                        },
+                    )?;
                 }
             }
         }
@@ -190,7 +199,9 @@ facts.size = size.filter(|_| parent.limits.is_none());
     /// A subtype in a parent's operation, as it is in the inherited one (RM 3.4(18)).
     fn corresponding(&mut self, subtype: &Subtype, parent: TypeId, ty: TypeId) -> Subtype {
         let is_parent = |other: TypeId| {
-            self.seen(other) == self.seen(parent) || other == parent || self.program[parent].tagged && self.program.real(other) == self.program.real(parent)
+            self.seen(other) == self.seen(parent)
+                || other == parent
+                || self.program[parent].tagged && self.program.real(other) == self.program.real(parent)
         };
         if is_parent(subtype.ty) {
             let same_discriminants =
@@ -266,11 +277,10 @@ facts.size = size.filter(|_| parent.limits.is_none());
         let is_unit = self.scopes.full_name(&name.text).to_lowercase() == *self.scopes.place.unit;
         let in_specification = self.scopes[here.region].is_package && here.part != Part::Body && !is_unit;
         for ty in owners {
-            let overridden =
-                self.homograph(ty, &callable).filter(|&at| {
- let old = &self.facts(ty).primitives[at];
- old.inherited && !(old.of_actual && here.part > Part::Visible)
-});
+            let overridden = self.homograph(ty, &callable).filter(|&at| {
+                let old = &self.facts(ty).primitives[at];
+                old.inherited && !(old.of_actual && here.part > Part::Visible)
+            });
             let is_predefined = || {
                 self.predefined(&name, &[ty], &vec![Vec::new(); callable.parameters.len()])
                     .iter()
@@ -298,8 +308,11 @@ facts.size = size.filter(|_| parent.limits.is_none());
         let (here, dispatches) = (self.scopes.current(), self.program[ty].tagged);
         let is_secret = here.part > Part::Visible && self.scopes[here.region].is_package;
         // Those who cannot see it still derive what it overrides, unless that dispatches.
-        let overridden = overridden.filter(|_| dispatches || !is_secret).map(|at| self.facts[ty.0].primitives.remove(at));
-        let private = overridden.as_ref().map_or(is_secret.then(|| (here.region, self.scopes.stamp())), |it| it.private);
+        let overridden =
+            overridden.filter(|_| dispatches || !is_secret).map(|at| self.facts[ty.0].primitives.remove(at));
+        let private = overridden
+            .as_ref()
+            .map_or(is_secret.then(|| (here.region, self.scopes.stamp())), |it| it.private);
         let is_equality = callable.name.key == "=" && callable.types().eq([ty, ty, BOOLEAN]);
         let mut methods =
             overridden.and_then(|it| it.dispatching.clone()).map_or(Vec::new(), |(_, methods)| methods);
@@ -308,7 +321,11 @@ facts.size = size.filter(|_| parent.limits.is_none());
         if (dispatches || is_equality) && !is_plain && !matches!(callable.target, Target::Subprogram(_)) {
             let id = self.wrapper(&callable, &callable, |_, result| result)?;
             callable.target = Target::Subprogram(id);
-            callable.parameters.iter_mut().zip(&self.program[id].parameters).for_each(|(it, object)| it.object = *object);
+            callable
+                .parameters
+                .iter_mut()
+                .zip(&self.program[id].parameters)
+                .for_each(|(it, object)| it.object = *object);
         }
         for subtype in callable.parameters.iter_mut().map(|it| &mut it.subtype).filter(|_| dispatches) {
             // A controlling access parameter excludes null (RM 3.10(13.1)).

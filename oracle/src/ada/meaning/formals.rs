@@ -84,11 +84,15 @@ impl<'s> Analyser<'s> {
             (None, Some(default)) => self.at(inside, |this| this.expect(default, &subtype))?,
             (None, None) => return Err(super::already_reported()),
         };
-        Ok(self.static_constant(&value).unwrap_or_else(|| {
-            let object = self.new_object(&name.text, subtype, ObjectKind::Constant);
-            self.initialise(object, Some(value));
-            self.name_of(object)
-        }))
+        // It is not static in the generic unit, which shows only in the exact arithmetic of reals.
+        Ok(self
+            .static_constant(&value)
+            .filter(|_| self.program[subtype.ty].class.is_discrete())
+            .unwrap_or_else(|| {
+                let object = self.new_object(&name.text, subtype, ObjectKind::Constant);
+                self.initialise(object, Some(value));
+                self.name_of(object)
+            }))
     }
 
     fn formal_subprogram(
@@ -166,8 +170,9 @@ impl<'s> Analyser<'s> {
     /// A formal type's discriminants go by the names that the generic unit gives them.
     fn name_discriminants(&mut self, ty: TypeId, part: &'s syntax::Discriminants) -> Result<()> {
         let instances = self.program[ty].instances.clone();
-let own = self.enter_record(ty, part)?; self.leave_record();
-self.program[ty].instances = instances;
+        let own = self.enter_record(ty, part)?;
+        self.leave_record();
+        self.program[ty].instances = instances;
         if !own.is_empty() && own.len() == self.program[ty].discriminants.len() {
             let names = own.into_iter().map(|discriminant| discriminant.object).collect();
             self.facts[ty.0].formal_discriminants = Some((self.scopes.current().region, names));

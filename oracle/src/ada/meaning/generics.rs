@@ -31,8 +31,8 @@ pub struct Generics<'s> {
     /// The generic library units, by their full names in lower case.
     pub library: HashMap<String, GenericId>,
     /// The units that `pragma No_Return` names.
-pub never_return: HashSet<usize>,
-instances: usize,
+    pub never_return: HashSet<usize>,
+    instances: usize,
     depth: usize,
 }
 
@@ -197,7 +197,7 @@ impl<'s> Analyser<'s> {
                 self.declare_callable(Callable { name: name.clone(), ..Callable::clone(&own) })?;
                 let Target::Subprogram(body) = own.target else { return Ok(()) };
                 self.await_body(body, &unit.names[0]);
-self.program[body].never_returns |= self.generics.never_return.contains(&id.unit);
+                self.program[body].never_returns |= self.generics.never_return.contains(&id.unit);
                 subprogram = Some(own);
             }
             _ => return Err(unit.span.error("expected a package or a subprogram")),

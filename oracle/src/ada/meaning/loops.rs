@@ -114,22 +114,19 @@ impl<'s> Analyser<'s> {
         let parameter = self.new_object(name, subtype.clone(), ObjectKind::Constant);
         let (mut statements, ()) = self.collect(|this| round(this, this.name_of(parameter)))?;
         let mut range = self.program.range(subtype);
-if !self.program.limits(subtype).predicates.is_empty() {
+        if !self.program.limits(subtype).predicates.is_empty() {
             let values = self
                 .values(subtype)
                 .ok_or_else(|| self.span.unsupported("a loop over a subtype with this predicate"))?;
             let (low, high) = (values.iter().map(|it| it.0).min(), values.iter().map(|it| it.1).max());
-range = Range::between(low.unwrap_or(1), high.unwrap_or(0), subtype.ty);
-let kind = StatementKind::If(
+            range = Range::between(low.unwrap_or(1), high.unwrap_or(0), subtype.ty);
+            let kind = StatementKind::If(
                 vec![(self.span, among(&self.name_of(parameter), &values), statements)],
                 Vec::new(),
             );
             statements = vec![Statement { kind, span: self.span }];
         }
-        self.emit(StatementKind::Loop(
-            Scheme::For { parameter, range, reverse },
-            statements,
-        ));
+        self.emit(StatementKind::Loop(Scheme::For { parameter, range, reverse }, statements));
         Ok(())
     }
 

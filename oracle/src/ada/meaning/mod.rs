@@ -62,7 +62,7 @@ struct Analyser<'s> {
     bodies: subprograms::Bodies<'s>,
     /// The library packages, by their full names in lower case.
     packages: HashMap<String, RegionId>,
-private_units: HashSet<String>,
+    private_units: HashSet<String>,
     /// The types of attributes' values, where the packages that declare them are not in the program.
     stand_ins: HashMap<&'static str, TypeId>,
     tasks: tasks::Activations,
@@ -104,7 +104,7 @@ pub fn analyse<'s>(plan: &'s Plan<'s>) -> Result<Program, Vec<Error>> {
         generics: Default::default(),
         bodies: Default::default(),
         packages: HashMap::new(),
-private_units: HashSet::new(),
+        private_units: HashSet::new(),
         stand_ins: HashMap::new(),
         tasks: Default::default(),
         deferred: HashMap::new(),

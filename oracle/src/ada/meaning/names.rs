@@ -149,10 +149,13 @@ impl<'s> Analyser<'s> {
         let denoted = self.entities(prefix);
         let mut around = self.scopes.place.open.iter().rev().map(|open| open.region);
         let is_denoted = |region: RegionId| {
- let is_it = |it: &Entity| matches!(it, Entity::Callable(it) if matches!(it.target, Target::Subprogram(id) if Some(id) == self.scopes[region].subprogram));
- denoted.iter().flatten().flatten().any(is_it)
-};
-let enclosing = around.clone().find(|&region| is_denoted(region)).or_else(|| around.find(|&region| self.scopes[region].key == key));
+            let is_it = |it: &Entity| matches!(it, Entity::Callable(it) if matches!(it.target, Target::Subprogram(id) if Some(id) == self.scopes[region].subprogram));
+            denoted.iter().flatten().flatten().any(is_it)
+        };
+        let enclosing = around
+            .clone()
+            .find(|&region| is_denoted(region))
+            .or_else(|| around.find(|&region| self.scopes[region].key == key));
         let task = enclosing.and_then(|region| self.scopes[region].task);
         Ok(match denoted.as_ref().map(|found| found.as_deref()) {
             Ok(Some([Entity::Package(region)])) => Some(*region),
@@ -176,7 +179,9 @@ let enclosing = around.clone().find(|&region| is_denoted(region)).or_else(|| aro
             Syntax::Selected(prefix, name) => {
                 let Some(region) = self.region(prefix)? else { return Ok(None) };
                 let mut found = self.members(region, &name.key);
-                if found.is_empty() { found = self.scopes.formals(self.formal_region(region), &name.key); }
+                if found.is_empty() {
+                    found = self.scopes.formals(self.formal_region(region), &name.key);
+                }
                 (found, name, Some(region))
             }
             _ => return Ok(None),
@@ -186,15 +191,10 @@ let enclosing = around.clone().find(|&region| is_denoted(region)).or_else(|| aro
             _ if found.iter().any(|entity| matches!(entity, Entity::Refused)) => Err(already_reported()),
             ([], _) if is_implicit => Ok(Some(found)),
             ([], None) => {
- let child = self.scopes.place.open.iter().find_map(|open| self.child_generic(open.region, name));
- child.map(|child| Some(vec![child])).ok_or_else(|| self.unknown(name))
-
-    /// The region that has a unit's generic formals. For a subprogram, it is the one around its own.
-    fn formal_region(&self, region: RegionId) -> RegionId {
-        let pair = self.scopes.place.open.windows(2).find(|pair| pair[1].region == region);
-        pair.filter(|_| self.scopes[region].subprogram.is_some()).map_or(region, |pair| pair[0].region)
-    }
-}
+                let child =
+                    self.scopes.place.open.iter().find_map(|open| self.child_generic(open.region, name));
+                child.map(|child| Some(vec![child])).ok_or_else(|| self.unknown(name))
+            }
             ([], Some(region)) => match self.child_generic(region, name) {
                 Some(child) => Ok(Some(vec![child])),
                 None => Err(self.lacking(region, name).unwrap_or_else(|| {
@@ -268,5 +268,11 @@ let enclosing = around.clone().find(|&region| is_denoted(region)).or_else(|| aro
         }
         self.scopes.declare(&name.key, entity);
         Ok(())
+    }
+
+    /// The region that has a unit's generic formals. For a subprogram, it is the one around its own.
+    fn formal_region(&self, region: RegionId) -> RegionId {
+        let pair = self.scopes.place.open.windows(2).find(|pair| pair[1].region == region);
+        pair.filter(|_| self.scopes[region].subprogram.is_some()).map_or(region, |pair| pair[0].region)
     }
 }

@@ -50,7 +50,7 @@ impl<'s> Analyser<'s> {
             return object;
         }
         let object = self.with_root_kept(&object).unwrap_or(object);
-let kind = ObjectKind::View { variable: self.is_variable(&object) };
+        let kind = ObjectKind::View { variable: self.is_variable(&object) };
         let view = self.new_object(name, object.subtype.clone(), kind);
         self.program[view].level = self.level(&object).unwrap_or(self.scopes.place.level);
         self.emit(StatementKind::Rename(view, object));

@@ -9,6 +9,7 @@ use super::fold;
 use super::program::*;
 use super::readings::{Form, Reading};
 use super::resolve::prefer;
+use super::views::Privacy;
 use crate::ada::diagnostic::Result;
 use crate::ada::source::Span;
 use crate::ada::syntax::{self, Association, ExprKind as Syntax, Name};
@@ -133,8 +134,7 @@ impl<'s> Analyser<'s> {
         hints: &[Vec<TypeId>],
     ) -> Vec<Rc<Callable>> {
         let Some(operator) = operator(&symbol.key, hints.len()) else { return Vec::new() };
-        let mut types: Vec<_> =
-            types.iter().map(|&ty| self.seen(self.program.specific(self.seen(ty)))).collect();
+        let mut types: Vec<_> = types.iter().map(|&ty| self.operand_type(ty)).collect();
         types.sort_unstable();
         types.dedup();
         let mut profiles: Vec<_> = types.into_iter().flat_map(|ty| self.profiles(operator, ty)).collect();
@@ -254,5 +254,15 @@ impl<'s> Analyser<'s> {
             }
         }
         Ok(None)
+    }
+
+    /// A class-wide type has its root's operators. A formal private type has its own, whatever its actual is.
+    fn operand_type(&self, ty: TypeId) -> TypeId {
+        let ty = self.seen(ty);
+        if matches!(self.facts(ty).privacy, Privacy::Formal) {
+            ty
+        } else {
+            self.seen(self.program.specific(ty))
+        }
     }
 }

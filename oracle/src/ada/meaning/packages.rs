@@ -94,10 +94,13 @@ impl<'s> Analyser<'s> {
 
     /// Opens the regions of a child unit's ancestors. If one is generic, the unit waits for its instances instead.
     fn open_parents(&mut self, unit: &'s Unit, key: &str) -> Result<bool> {
-        if unit.is_private { self.private_units.insert(key.to_owned()); }
+        if unit.is_private {
+            self.private_units.insert(key.to_owned());
+        }
         for parent in ancestry(key).filter(|parent| *parent != key) {
- let mut between = ancestry(key).filter(|unit| unit.len() > parent.len());
- let is_public = matches!(unit.item.kind, Kind::Package(_)) && !between.any(|unit| self.private_units.contains(unit));
+            let mut between = ancestry(key).filter(|unit| unit.len() > parent.len());
+            let is_public = matches!(unit.item.kind, Kind::Package(_))
+                && !between.any(|unit| self.private_units.contains(unit));
             match self.packages.get(parent) {
                 Some(&region) => {
                     self.scopes.open(region, if is_public { Part::Visible } else { Part::Private })
@@ -189,12 +192,12 @@ impl<'s> Analyser<'s> {
                 let ty = self.subtype_mark(name)?.ty;
                 let ty = self.seen(self.program.specific(self.seen(ty)));
                 let all = kind == UseKind::AllType;
-// The class-wide operations of its ancestors come too (RM 8.4(8.1)).
-for ancestor in self.program.ancestry(ty).into_iter().skip(1).filter(|_| all) {
- let (wide, region) = (self.facts(ancestor).wide, self.facts(ancestor).region);
- wide.into_iter().for_each(|ty| self.scopes.add_use(Use::Type { ty, region, all }));
-}
-Use::Type { ty, region: self.facts(ty).region, all }
+                // The class-wide operations of its ancestors come too (RM 8.4(8.1)).
+                for ancestor in self.program.ancestry(ty).into_iter().skip(1).filter(|_| all) {
+                    let (wide, region) = (self.facts(ancestor).wide, self.facts(ancestor).region);
+                    wide.into_iter().for_each(|ty| self.scopes.add_use(Use::Type { ty, region, all }));
+                }
+                Use::Type { ty, region: self.facts(ty).region, all }
             }
         };
         self.scopes.add_use(used);

@@ -121,8 +121,8 @@ impl<'s> Analyser<'s> {
             Syntax::Allocator(operand) => {
                 let made = self.allocated_type(operand)?;
                 // A class-wide one may be a controlling operand.
-let made = if self.facts(ty).anonymous { self.program.specific(made) } else { made };
-self.target(ty).is_some_and(|target| self.includes(target.ty, made))
+                let made = if self.facts(ty).anonymous { self.program.specific(made) } else { made };
+                self.target(ty).is_some_and(|target| self.includes(target.ty, made))
             }
             Syntax::Attribute(prefix, name) if is_access_attribute(name) => self.can_designate(ty, prefix)?,
             _ => !self.fitting(expr, ty)?.is_empty(),
@@ -175,8 +175,11 @@ self.target(ty).is_some_and(|target| self.includes(target.ty, made))
                 }
                 readings.extend(self.calls_of(expr, &[])?);
                 let mut types = self.types_of(prefix)?;
-if types.is_empty() && self.operation(prefix).is_some() && self.accepts(prefix, STRING)? { types.push(STRING); }
-for ty in types { readings.extend(self.applied(prefix, ty, arguments)?);
+                if types.is_empty() && self.operation(prefix).is_some() && self.accepts(prefix, STRING)? {
+                    types.push(STRING);
+                }
+                for ty in types {
+                    readings.extend(self.applied(prefix, ty, arguments)?);
                 }
             }
             _ => {}
@@ -241,7 +244,8 @@ for ty in types { readings.extend(self.applied(prefix, ty, arguments)?);
     pub(super) fn selector(&self, ty: TypeId, key: &str) -> Option<(Selector, Subtype)> {
         let ty = self.seen(self.program.specific(self.seen(ty)));
         let record = &self.program[ty];
-        let mut discriminants = self.discriminants(ty).into_iter().map(|object| &self.program[object]).enumerate();
+        let mut discriminants =
+            self.discriminants(ty).into_iter().map(|object| &self.program[object]).enumerate();
         if let Some((position, object)) = discriminants.find(|(_, it)| it.name.to_lowercase() == key) {
             return Some((Selector::Discriminant(position), object.subtype.clone()));
         }
@@ -251,7 +255,9 @@ for ty in types { readings.extend(self.applied(prefix, ty, arguments)?);
         };
         let position = record.components.iter().rposition(|it| {
             // A formal derived type shows its ancestor's discriminants, which the actual may have replaced.
-(matches!(it.role, Role::Data { .. }) || record.actual.is_some()) && it.name.to_lowercase() == key && visible(it)
+            (matches!(it.role, Role::Data { .. }) || record.actual.is_some())
+                && it.name.to_lowercase() == key
+                && visible(it)
         })?;
         Some((Selector::Component(position), record.components[position].subtype.clone()))
     }

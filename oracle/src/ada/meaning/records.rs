@@ -26,7 +26,7 @@ impl<'s> Analyser<'s> {
     pub(super) fn enter_record(&mut self, ty: TypeId, part: &'s Discriminants) -> Result<Vec<Discriminant>> {
         let name = self.program[ty].name.clone();
         self.scopes.enter(&name);
-self.scopes.go_on_to(Part::Visible);
+        self.scopes.go_on_to(Part::Visible);
         let whole = self.new_object(&name, Subtype::base(ty), ObjectKind::View { variable: true });
         (self.program[whole].owner, self.program[ty].instances) = (None, vec![whole]);
         self.record =

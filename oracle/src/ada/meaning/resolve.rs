@@ -198,8 +198,11 @@ impl<'s> Analyser<'s> {
                 let (range, ty) = (self.discrete_range(range, Some(class.indices[0].ty))?, array.ty());
                 Expr::of(ExprKind::Slice(array, self.program.range(&range)), ty)
             }
-            Form::Referenced(reference) => { let reference = self.realise(*reference, variable, expr)?;
-let Some((selector, _)) = self.reference_discriminant(reference.ty()) else { return Ok(reference) };
+            Form::Referenced(reference) => {
+                let reference = self.realise(*reference, variable, expr)?;
+                let Some((selector, _)) = self.reference_discriminant(reference.ty()) else {
+                    return Ok(reference);
+                };
                 self.dereference(self.select(reference, selector))
             }
         })

@@ -130,10 +130,10 @@ impl<'s> Analyser<'s> {
         let id = self.new_subprogram(name);
         self.give_profile(id, &callable);
         callable.target = Target::Subprogram(id);
-if let Some(aspect) = declaration.aspects.iter().find(|aspect| aspect.name.key == "no_return") {
- let value = aspect.value.as_ref().map(|value| self.condition(value)).transpose()?;
- self.program[id].never_returns = value.is_none_or(|value| value.integer() == Some(1));
-}
+        if let Some(aspect) = declaration.aspects.iter().find(|aspect| aspect.name.key == "no_return") {
+            let value = aspect.value.as_ref().map(|value| self.condition(value)).transpose()?;
+            self.program[id].never_returns = value.is_none_or(|value| value.integer() == Some(1));
+        }
         self.postpone_contracts(declaration, &callable, id);
         Ok(callable)
     }
@@ -160,8 +160,8 @@ if let Some(aspect) = declaration.aspects.iter().find(|aspect| aspect.name.key =
         if let Implementation::Renames(old) = implementation {
             let profile = self.profile(name, profile, true)?;
             let old = self.denoted(old, &profile, Self::hold)?;
-let renamed = self.renamed(&old, &profile);
-return self.declare_callable(self.before_overriding(renamed)).map(drop);
+            let renamed = self.renamed(&old, &profile);
+            return self.declare_callable(self.before_overriding(renamed)).map(drop);
         }
         let mut callable = self.specification(name, declaration, profile)?;
         callable.is_abstract = matches!(implementation, Implementation::Abstract);
@@ -252,7 +252,7 @@ return self.declare_callable(self.before_overriding(renamed)).map(drop);
     pub(super) fn enter_subprogram(&mut self, id: SubprogramId, callable: &Callable) -> Result<()> {
         self.scopes.place.subprogram = id;
         let region = self.scopes.enter(&callable.name.text);
-self.scopes[region].subprogram = Some(id);
+        self.scopes[region].subprogram = Some(id);
         callable
             .parameters
             .iter()

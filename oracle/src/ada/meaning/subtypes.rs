@@ -30,15 +30,17 @@ impl<'s> Analyser<'s> {
                 limits.constraint = Constraint::Range(self.range_constraint(range, &mark)?)
             }
             Syntax::Accuracy { value, digits, .. } => {
- let (asked, class) = (self.static_number(value)?, &self.program[mark.ty].class);
- let is_compatible = match (class, digits, &limits.accuracy) {
-   (Class::Fixed(_), true, _) => return Err(value.span.unsupported("a digits constraint on a decimal type")),
-   (Class::Fixed(fixed), _, own) => asked >= *own.as_ref().unwrap_or(&fixed.delta),
-   (_, _, own) => own.as_ref().is_none_or(|own| asked <= *own),
- };
- self.emit(StatementKind::Check(Expr::truth(is_compatible), "range check failed"));
- limits.accuracy = Some(asked);
-}
+                let (asked, class) = (self.static_number(value)?, &self.program[mark.ty].class);
+                let is_compatible = match (class, digits, &limits.accuracy) {
+                    (Class::Fixed(_), true, _) => {
+                        return Err(value.span.unsupported("a digits constraint on a decimal type"));
+                    }
+                    (Class::Fixed(fixed), _, own) => asked >= *own.as_ref().unwrap_or(&fixed.delta),
+                    (_, _, own) => own.as_ref().is_none_or(|own| asked <= *own),
+                };
+                self.emit(StatementKind::Check(Expr::truth(is_compatible), "range check failed"));
+                limits.accuracy = Some(asked);
+            }
             Syntax::Apply(_, parts) => {
                 let constrained = self.designated(mark.ty);
                 limits.constraint = match self.array(constrained) {
@@ -52,10 +54,15 @@ impl<'s> Analyser<'s> {
     }
 
     pub(super) fn static_number(&mut self, expr: &'s syntax::Expr) -> Result<Exact> {
- self.static_value(expr, Class::is_numeric)
-}
+        self.static_value(expr, Class::is_numeric)
+    }
 
-pub(super) fn static_value(&mut self, expr: &'s syntax::Expr, suits: fn(&Class) -> bool) -> Result<Exact> { let value = self.alone(expr, "a number of the right kind", suits)?;
+    pub(super) fn static_value(
+        &mut self,
+        expr: &'s syntax::Expr,
+        suits: fn(&Class) -> bool,
+    ) -> Result<Exact> {
+        let value = self.alone(expr, "a number of the right kind", suits)?;
         value.exact().cloned().ok_or_else(|| expr.span.error("expected a static value"))
     }
 
@@ -73,7 +80,7 @@ pub(super) fn static_value(&mut self, expr: &'s syntax::Expr, suits: fn(&Class) 
                 [&range.low, &range.high].map(|bound| fold::within(bound.clone(), outer.clone()));
             let is_null = fold::compare(Comparison::Greater, range.low.clone(), range.high.clone());
             let compatible = fold::any([is_null, fold::short_circuit(false, low, high)]);
-            
+
             self.emit_check(StatementKind::Check(compatible, "range check failed"), waits);
         }
     }
@@ -118,7 +125,10 @@ pub(super) fn static_value(&mut self, expr: &'s syntax::Expr, suits: fn(&Class) 
             ranges.push(self.program.range(&subtype));
         }
         let waits = self.is_per_object(&Constraint::Index(ranges.clone()));
-ranges.iter().zip(&array.indices).for_each(|(range, index)| self.check_compatible(range, index, waits));
+        ranges
+            .iter()
+            .zip(&array.indices)
+            .for_each(|(range, index)| self.check_compatible(range, index, waits));
         Ok(Constraint::Index(ranges))
     }
 
@@ -133,7 +143,8 @@ ranges.iter().zip(&array.indices).for_each(|(range, index)| self.check_compatibl
             return Err(span.error("this type has neither indices nor discriminants"));
         }
         let (mut values, mut checks, first) = (Vec::new(), Vec::new(), self.dependence());
-for (position, &discriminant) in discriminants.iter().enumerate() { let Object { name, subtype, .. } = &self.program[discriminant];
+        for (position, &discriminant) in discriminants.iter().enumerate() {
+            let Object { name, subtype, .. } = &self.program[discriminant];
             let names_it = |choice| last_name(choice).is_some_and(|it| it.key == name.to_lowercase());
             let positional = parts.get(position).filter(|part| part.choices.is_empty());
             let part = positional.or_else(|| parts.iter().find(|part| part.choices.iter().any(names_it)));
@@ -143,10 +154,13 @@ for (position, &discriminant) in discriminants.iter().enumerate() { let Object {
             let value = self.expect_type(&part.value, subtype.ty)?;
             let value = if self.dependence() == before { self.keep(value) } else { value };
             let checked = self.convert(value.clone(), &subtype);
-            checks.extend(matches!(*checked.kind, ExprKind::Convert(_)).then_some(StatementKind::Evaluate(checked)));
-values.push(value); }
-let waits = self.dependence() != first;
-checks.into_iter().for_each(|check| self.emit_check(check, waits));
+            checks.extend(
+                matches!(*checked.kind, ExprKind::Convert(_)).then_some(StatementKind::Evaluate(checked)),
+            );
+            values.push(value);
+        }
+        let waits = self.dependence() != first;
+        checks.into_iter().for_each(|check| self.emit_check(check, waits));
         Ok(Constraint::Discriminants(values))
     }
 

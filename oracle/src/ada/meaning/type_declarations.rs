@@ -52,12 +52,15 @@ impl<'s> Analyser<'s> {
         let predicates = std::mem::take(&mut self.program[ty].limits).predicates.clone();
         self.program[ty].discriminants = Rc::default();
         self.program[ty].components = Rc::default();
-self.program[ty].has_unknown_discriminants |= matches!(discriminants, Discriminants::Unknown);
+        self.program[ty].has_unknown_discriminants |= matches!(discriminants, Discriminants::Unknown);
         match definition {
             TypeDefinition::Incomplete | TypeDefinition::Private(_) => {
                 let private = matches!(definition, TypeDefinition::Private(_));
                 self.facts[ty.0].privacy = Privacy::Pending { private };
-self.facts[ty.0].limited_view = matches!(definition, TypeDefinition::Private(traits) if traits.limited);
+                self.program[ty].hides_discriminants =
+                    private && matches!(discriminants, Discriminants::Known(list) if list.is_empty());
+                self.facts[ty.0].limited_view =
+                    matches!(definition, TypeDefinition::Private(traits) if traits.limited);
                 self.root_record(
                     ty,
                     discriminants,
@@ -84,7 +87,8 @@ self.facts[ty.0].limited_view = matches!(definition, TypeDefinition::Private(tra
                 let count = accuracy.to_integer().to_usize().filter(|count| (1..=15).contains(count));
                 let digits = count
                     .ok_or_else(|| digits.span.unsupported("floating point types of more than 15 digits"))?;
-                let range = range.as_ref().map(|range| self.static_range(range, Class::is_real)).transpose()?;
+                let range =
+                    range.as_ref().map(|range| self.static_range(range, Class::is_real)).transpose()?;
                 let fits = |(low, high): &(Exact, Exact)| {
                     low.abs().max(high.abs()) <= Class::Float { digits }.base_range().1
                 };

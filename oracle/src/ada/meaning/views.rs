@@ -65,7 +65,14 @@ impl<'s> Analyser<'s> {
         let (place, region) = (&self.scopes.place, self.scopes.current().region);
         self.facts.push(Facts { region, level: Some(place.level), ..Facts::default() });
         let (full_name, owner, level) = (self.scopes.full_name(name), place.subprogram, place.level);
-        self.program.types.push(Type { name: name.to_owned(), full_name, class, owner, level, ..Type::default() });
+        self.program.types.push(Type {
+            name: name.to_owned(),
+            full_name,
+            class,
+            owner,
+            level,
+            ..Type::default()
+        });
         TypeId(self.facts.len() - 1)
     }
 

@@ -125,7 +125,7 @@ pub struct Subprogram {
     pub on_return: Vec<Statement>,
     /// Whether it is declared ahead of its body, so that [`StatementKind::Elaborated`] tells when it may run.
     pub declared_ahead: bool,
-pub never_returns: bool,
+    pub never_returns: bool,
     /// Whether a call that cannot name it may come before its body, so that it must check for itself.
     pub checks_elaboration: bool,
 }

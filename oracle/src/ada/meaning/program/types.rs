@@ -59,10 +59,12 @@ pub struct Type {
     pub default: Option<Expr>,
     /// A function of one value that says whether it meets the type's invariant.
     pub invariant: Option<SubprogramId>,
-/// Whether only its own package can declare an object of it with no initial value.
-pub has_unknown_discriminants: bool,
-/// How many bodies and blocks enclose it (RM 3.10.2).
-pub level: usize,
+    /// Whether only its own package can declare an object of it with no initial value.
+    pub has_unknown_discriminants: bool,
+    /// Whether its partial view has no discriminants, so that even an allocated object is unconstrained (RM 4.8(6)).
+    pub hides_discriminants: bool,
+    /// How many bodies and blocks enclose it (RM 3.10.2).
+    pub level: usize,
 }
 
 #[derive(Clone, Copy)]
