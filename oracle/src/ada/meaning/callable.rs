@@ -18,8 +18,8 @@ pub struct Callable {
     pub result: Option<Subtype>,
     pub target: Target,
     pub inherited: bool,
-    /// Whether it is inherited within an instance from an actual type, and so unknown to the generic unit.
-    pub of_actual: bool,
+    /// The instance within which it is inherited from an actual type. The generic unit knows nothing of it.
+    pub of_actual: Option<RegionId>,
     pub is_abstract: bool,
     /// The tagged type of which it is a primitive operation, and its numbers: one for each that it overrides.
     pub dispatching: Option<(TypeId, Vec<Method>)>,
@@ -65,7 +65,7 @@ impl Parameter {
 
 impl Callable {
     pub fn new(name: Name, parameters: Vec<Parameter>, result: Option<Subtype>, target: Target) -> Self {
-        let (inherited, of_actual, is_abstract) = (false, false, false);
+        let (inherited, of_actual, is_abstract) = (false, None, false);
         Self {
             name,
             parameters,

@@ -1,5 +1,6 @@
 //! Choices and conditions: membership tests, case and if expressions (RM 3.8.1, 4.5.2, 4.5.7, 5.4).
 
+use std::collections::HashSet;
 use std::rc::Rc;
 
 use super::Analyser;
@@ -205,7 +206,7 @@ impl<'s> Analyser<'s> {
             return Ok(fold::within(value, range));
         }
         let other = self.expect_type(choice, ty)?;
-        let is_limited = self.program[ty].limited || self.facts(ty).limited_view && !self.shows_full_view(ty);
+        let is_limited = self.is_limited(ty, &mut HashSet::new());
         let equality = self
             .facts(ty)
             .primitives
@@ -237,6 +238,12 @@ impl<'s> Analyser<'s> {
             Ok(())
         })?;
         Ok(answer)
+    }
+
+    fn is_limited(&self, ty: TypeId, seen: &mut HashSet<TypeId>) -> bool {
+        self.program[ty].limited
+            || self.facts(ty).limited_view && !self.shows_full_view(ty)
+            || seen.insert(ty) && self.program.parts(ty).into_iter().any(|part| self.is_limited(part, seen))
     }
 }
 

@@ -126,14 +126,13 @@ impl<'s> Analyser<'s> {
                 // An extension has an equality of its own, unless it is limited (RM 3.4(17)).
                 let is_equality = matches!(&operation.dispatching, Some((_, methods)) if methods.contains(&Method::EQUALITY));
                 if !is_equality || self.program[ty].limited {
-                    let of_actual = operation.of_actual || source != parent;
+                    let within =
+                        (source != parent).then(|| self.facts(parent).region).or(operation.of_actual);
+                    let of_actual = within.filter(|&instance| self.scopes.opening(instance).is_some());
                     self.inherit_operation(
                         ty,
                         source,
-                        &Callable {
-                            of_actual: of_actual && self.is_in_instance(),
-                            ..Callable::clone(&operation)
-                        },
+                        &Callable { of_actual, ..Callable::clone(&operation) },
                     )?;
                 }
             }
@@ -168,12 +167,13 @@ impl<'s> Analyser<'s> {
         {
             new.target =
                 Target::Subprogram(self.wrapper(&new, operation, |this, value| this.extended(value, ty))?);
-        } else if let Some(first) = methods.last().filter(|_| !new.is_abstract) {
-            let table = &self.program[self.program.real(parent)].methods;
-            new.target = table
-                .iter()
-                .find(|(method, _)| method == first)
-                .map_or(new.target, |(_, id)| Target::Subprogram(*id));
+        } else if let Some((_, id)) = self.program[self.program.real(parent)]
+            .methods
+            .iter()
+            .find(|(method, _)| Some(method) == methods.last())
+        {
+            // The actual of a formal type may have a body that the generic unit does not know of.
+            (new.target, new.is_abstract) = (Target::Subprogram(*id), false);
         }
         let new = self.add_primitive(ty, new, methods);
         self.enter_callable(new);
@@ -279,7 +279,7 @@ impl<'s> Analyser<'s> {
         for ty in owners {
             let overridden = self.homograph(ty, &callable).filter(|&at| {
                 let old = &self.facts(ty).primitives[at];
-                old.inherited && !(old.of_actual && here.part > Part::Visible)
+                old.inherited && !(old.of_actual.is_some() && here.part > Part::Visible)
             });
             let is_predefined = || {
                 self.predefined(&name, &[ty], &vec![Vec::new(); callable.parameters.len()])

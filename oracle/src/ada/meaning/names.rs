@@ -99,7 +99,10 @@ impl<'s> Analyser<'s> {
             let hides =
                 |rival: &Entity| matches!(rival, Entity::Callable(it) if self.is_homograph(it, &callable));
             let secret = callable.private.is_some_and(|(region, stamp)| !self.scopes.sees(region, stamp));
-            if !secret && !rivals.iter().any(hides) {
+            let foreign = callable.inherited
+                && !self.sees_actuals
+                && callable.of_actual.is_some_and(|it| self.scopes.opening(it).is_some());
+            if !secret && !foreign && !rivals.iter().any(hides) {
                 found.push(Entity::Callable(callable));
             }
         }

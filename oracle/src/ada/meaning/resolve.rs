@@ -178,7 +178,15 @@ impl<'s> Analyser<'s> {
         };
         Ok(match reading.form {
             Form::Settled(value) => value,
-            Form::Call(callee, arguments) => self.call(callee, arguments, variable, expr.span)?,
+            Form::Call(callee, arguments) => {
+                let result = self.call(callee, arguments, variable, expr.span)?;
+                // A container may give a reference for a variable where it gives a value for a constant.
+                if self.reference_discriminant(reading.ty).is_some() {
+                    result
+                } else {
+                    self.through_reference(result)
+                }
+            }
             Form::Dereference(prefix, ty) => whole(self, prefix, ty)?,
             Form::Select(prefix, ty, selector) => {
                 let record = whole(self, prefix, ty)?;
@@ -200,12 +208,17 @@ impl<'s> Analyser<'s> {
             }
             Form::Referenced(reference) => {
                 let reference = self.realise(*reference, variable, expr)?;
-                let Some((selector, _)) = self.reference_discriminant(reference.ty()) else {
-                    return Ok(reference);
-                };
-                self.dereference(self.select(reference, selector))
+                self.through_reference(reference)
             }
         })
+    }
+
+    /// What a reference object designates; any other value itself.
+    pub(super) fn through_reference(&self, value: Expr) -> Expr {
+        match self.reference_discriminant(value.ty()) {
+            Some((selector, _)) => self.dereference(self.select(value, selector)),
+            None => value,
+        }
     }
 
     /// What an access value designates; any other value itself.
