@@ -282,7 +282,8 @@ impl<'s> Analyser<'s> {
         {
             self.wants_variable = true;
             let object = self.resolve(container, &Subtype::base(ty))?;
-            let writers = self.indexers(container, ty, self.is_variable(&self.dereference(object)));
+            let mut writers = self.indexers(container, ty, self.is_variable(&self.dereference(object)));
+            writers.retain(|writer| self.element_type(writer) == self.element_type(&callee));
             if let Some(Reading { form: Form::Call(writer, _), .. }) =
                 self.matching_calls(writers, arguments)?.pop()
             {

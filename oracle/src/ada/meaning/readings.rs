@@ -275,7 +275,12 @@ impl<'s> Analyser<'s> {
     ) -> Result<Vec<Reading<'s>>> {
         let Some(array) = self.array(self.designated(ty)) else {
             let mut callees = self.indexers(prefix, ty, false);
-            callees.extend(self.pointed_to(prefix, ty));
+            // The functions for a variable may give elements of other types too.
+            let mut writers = self.indexers(prefix, ty, true);
+            writers.retain(|writer| {
+                !callees.iter().any(|reader| self.element_type(reader) == self.element_type(writer))
+            });
+            callees.extend(writers.into_iter().chain(self.pointed_to(prefix, ty)));
             return self.matching_calls(callees, arguments);
         };
         if arguments.len() != array.indices.len() || arguments.iter().any(|it| !it.choices.is_empty()) {
@@ -311,5 +316,13 @@ impl<'s> Analyser<'s> {
             return None;
         }
         self.selector(ty, &self.type_aspect(ty, "implicit_dereference")?.0.key)
+    }
+
+    /// The type of what an indexing function gives, or gives a reference to.
+    pub(super) fn element_type(&self, indexer: &Callee<'_>) -> TypeId {
+        let result = indexer.callable.result_type();
+        self.seen(
+            self.reference_discriminant(result).map_or(result, |(_, pointer)| self.designated(pointer.ty)),
+        )
     }
 }
