@@ -49,7 +49,7 @@ macro_rules! agree_with_gnat {
 }
 
 agree_with_gnat!(
-    identities, indefinite, lists, maps, numerics, sets, strings, text_io, time, unbounded, vectors
+    elements, identities, indefinite, lists, maps, numerics, sets, strings, text_io, time, unbounded, vectors
 );
 
 #[test]
