@@ -56,8 +56,8 @@ def complaint(done: subprocess.CompletedProcess[str]) -> str:
 
 
 def cause(detail: str) -> str:
-    """A complaint less its place, so that those of one kind are counted together."""
-    return re.sub(r"^(error: )?(.*?:\d+(:\d+)?: )?(not supported: )?", "", detail)
+    """A complaint less its places, so that those of one kind are counted together."""
+    return re.sub(r"^(error: )?(.*?:\d+(:\d+)?: )?(not supported: )?| \(and in \d+ more places?\)$", "", detail)
 
 
 def code(source: Path) -> str:
