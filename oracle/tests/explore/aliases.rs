@@ -1,7 +1,8 @@
 //! Small random programs in which tasks get at the same memory by different routes.
 //!
 //! A program has two or three actors. Each starts from an object, hands it on a few times (as a parameter, a
-//! renaming, a pointer, a discriminant, an entry's parameter), and then reads or writes it. Whatever is read is
+//! renaming, a pointer, a discriminant, an entry's parameter, a generic formal, within a closure or a tagged
+//! type's scope), and then reads or writes it. Whatever is read is
 //! printed. Some programs keep a pointer for too long, and are erroneous.
 
 use fastrand::Rng;
@@ -20,6 +21,12 @@ const PRELUDE: &str = "
    X, Y : aliased Cell;
    R : Row (1 .. 3);
    H : constant Cell_Ref := new Cell;
+   type Row_Ref is access Row;
+   procedure Free is new Ada.Unchecked_Deallocation (Row, Row_Ref);
+   Q : Row_Ref := new Row (1 .. 2);
+   package Jobs is type Job is interface; procedure Run (J : Job) is abstract; end Jobs;
+   use Jobs;
+   type Action is access procedure (C : in out Cell);
    N : Numbers (1 .. 3) := (0, 0, 0);
    V : Page;
    G : Ref;
@@ -29,12 +36,12 @@ const PRELUDE: &str = "
    function Same (P : Ref) return Ref is begin return P; end Same;";
 
 /// The theme in which only one actor has the object at first.
-const PRIVATE: u8 = 8;
+const PRIVATE: u8 = 9;
 
 /// The program with this number.
 pub fn program(seed: u64) -> String {
     let mut writer = Writer { rng: Rng::with_seed(seed), outer: String::new(), serial: 0, helpers: 0 };
-    let theme = writer.rng.u8(..10).min(PRIVATE);
+    let theme = writer.rng.u8(..11).min(PRIVATE);
     let tasks = if theme == PRIVATE {
         writer.helpers = 2;
         "task T1; task body T1 is begin null; end T1;".to_owned()
@@ -49,7 +56,7 @@ pub fn program(seed: u64) -> String {
     let abort = if writer.rng.u8(..8) == 0 { "abort T1;" } else { "" };
     let last = writer.pick(&["null;", "null;", "Show (X);", "Show (R (2));", "Show (H.all);"]);
     format!(
-        "with Ada.Text_IO; use Ada.Text_IO;\nprocedure Aliases is{PRELUDE}\n{}begin\n   \
+        "with Ada.Text_IO, Ada.Unchecked_Deallocation; use Ada.Text_IO;\nprocedure Aliases is{PRELUDE}\n{}begin\n   \
          declare\n      {tasks}\n   begin\n      {abort} {second}\n   end;\n   {last}\nend Aliases;\n",
         writer.outer
     )
@@ -95,6 +102,7 @@ impl Writer {
                 let name = self.pick(&["X", "H.all", "R (2)"]);
                 format!("Publish ({name}); {}", self.cell(name, true, depth.min(1)))
             }
+            8 => self.allocated(depth.min(1)),
             _ => format!(
                 "declare Own : aliased Cell; begin {} Show (Own); end;",
                 self.cell("Own", true, depth + 1)
@@ -155,7 +163,7 @@ impl Writer {
     fn cell(&mut self, name: &str, aliased: bool, depth: u8) -> String {
         let Some(depth) = depth.checked_sub(1) else { return self.use_cell(name) };
         let n = self.fresh();
-        match self.rng.u8(..9) {
+        match self.rng.u8(..13) {
             0 => {
                 let body = self.cell("C", false, depth);
                 self.declare(&format!("procedure P{n} (C : in out Cell) is begin {body} end P{n};"));
@@ -173,6 +181,15 @@ impl Writer {
                 let body = self.cell(name, aliased, depth);
                 format!("declare procedure P{n} is begin {body} end P{n}; begin P{n}; end;")
             }
+            8 => {
+                let body = self.cell("C", false, depth);
+                self.declare(&format!(
+                    "generic C : in out Cell; procedure G{n}; procedure G{n} is begin {body} end G{n};"
+                ));
+                format!("declare procedure I{n} is new G{n} ({name}); begin I{n}; end;")
+            }
+            9 => self.closure(name, aliased, depth),
+            10 => self.dispatch(name, aliased, depth),
             4..=7 if self.helpers > 0 => {
                 self.helpers -= 1;
                 if self.rng.bool() {
@@ -186,6 +203,76 @@ impl Writer {
                 self.integer(&format!("{name}.{component}"), depth + 1)
             }
         }
+    }
+
+    /// Statements on a row that may be freed or replaced.
+    fn allocated(&mut self, depth: u8) -> String {
+        let statements = match self.rng.u8(..7) {
+            0 => "Free (Q);".to_owned(),
+            1 => "declare Old : Row_Ref := Q; begin Q := new Row (1 .. 1); Free (Old); end;".to_owned(),
+            2 => "Q := new Row (1 .. 3);".to_owned(),
+            3 => "Put (Integer'Image (Q'Length));".to_owned(),
+            4 => format!(
+                "declare L : Row_Ref := new Row (1 .. 1); begin {} Free (L); end;",
+                self.cell("L (1)", true, depth)
+            ),
+            _ => self.cell("Q (1)", true, depth),
+        };
+        format!("begin {statements} exception when Constraint_Error => Put (\"null\"); end;")
+    }
+
+    /// Takes a helper, half of the times that one is left.
+    fn takes_helper(&mut self) -> bool {
+        let takes = self.helpers > 0 && self.rng.bool();
+        self.helpers -= u8::from(takes);
+        takes
+    }
+
+    fn closure(&mut self, name: &str, aliased: bool, depth: u8) -> String {
+        let n = self.fresh();
+        if self.takes_helper() {
+            let (body, meanwhile) = (self.cell(name, aliased, depth), self.use_cell(name));
+            return format!(
+                "declare procedure P{n} is begin {body} end P{n}; type Code{n} is access procedure;
+         task type T{n} (F : Code{n}); task body T{n} is begin F.all; end T{n}; W{n} : T{n} (P{n}'Access);
+      begin {meanwhile} end;"
+            );
+        } else if self.rng.bool() {
+            let body = self.cell("C", false, depth);
+            self.declare(&format!(
+                "procedure P{n} (C : in out Cell) is begin {body} end P{n}; F{n} : Action := P{n}'Access;"
+            ));
+            return format!("F{n} ({name});");
+        }
+        self.declare(&format!("procedure Apply{n} (F : access procedure) is begin F.all; end Apply{n};"));
+        let body = self.cell(name, aliased, depth);
+        format!("declare procedure P{n} is begin {body} end P{n}; begin Apply{n} (P{n}'Access); end;")
+    }
+
+    fn dispatch(&mut self, name: &str, aliased: bool, depth: u8) -> String {
+        let n = self.fresh();
+        let (declaration, statements) = if !self.takes_helper() {
+            (String::new(), format!("Job'Class (J{n}).Run;"))
+        } else if self.rng.bool() {
+            self.declare(&format!(
+                "task type T{n} (J : access Job'Class); task body T{n} is begin J.Run; end T{n};"
+            ));
+            (format!("W{n} : T{n} (J{n}'Access);"), self.use_cell(name))
+        } else {
+            self.declare(&format!(
+                "task S{n} is entry E (J : Job'Class); end S{n};
+   task body S{n} is begin select accept E (J : Job'Class) do J.Run; end E; or terminate; end select; end S{n};"
+            ));
+            let call = format!("begin S{n}.E (J{n}); exception when Tasking_Error => null; end;");
+            (format!("task K{n}; task body K{n} is begin abort S{n}; end K{n};"), call + &self.use_cell(name))
+        };
+        let body = self.cell(name, aliased, depth);
+        format!(
+            "declare package K{n}s is type Kind is new Job with null record; procedure Run (J : Kind); end K{n}s;
+         package body K{n}s is procedure Run (J : Kind) is begin {body} end Run; end K{n}s;
+         J{n} : aliased K{n}s.Kind; {declaration}
+      begin {statements} end;"
+        )
     }
 
     fn use_cell(&mut self, name: &str) -> String {

@@ -4,19 +4,19 @@ use std::process::Command;
 
 use serde_json::{Value, json};
 
-pub struct Run {
+struct Run {
     status: i32,
     stdout: String,
     stderr: String,
 }
 
 impl Run {
-    pub fn json(&self) -> Value {
+    fn json(&self) -> Value {
         serde_json::from_str(&self.stdout).unwrap_or_else(|_| panic!("{}{}", self.stdout, self.stderr))
     }
 
     #[track_caller]
-    pub fn says(&self, status: i32, texts: &[&str]) {
+    fn says(&self, status: i32, texts: &[&str]) {
         let all = format!("{}{}", self.stdout, self.stderr);
         assert!(
             self.status == status && texts.iter().all(|text| all.contains(text)),
@@ -27,7 +27,7 @@ impl Run {
 }
 
 /// Explores `procedure Main is <rest>`, whose first line is line 2.
-pub fn explore(rest: &str, flags: &[&str]) -> Run {
+fn explore(rest: &str, flags: &[&str]) -> Run {
     let folder = tempfile::tempdir().unwrap();
     let source =
         format!("with Ada.Text_IO, Ada.Calendar; use Ada.Text_IO, Ada.Calendar; procedure Main is\n{rest}");
@@ -233,4 +233,11 @@ fn every_access_finds_the_same_in_more_states() {
         (explore(counter, &["--json"]).json(), explore(counter, &["--json", "--every-access"]).json());
     assert_eq!(short["outcomes"], long["outcomes"]);
     assert!(long["states"].as_u64() > short["states"].as_u64().map(|states| states + 10));
+}
+
+#[test]
+fn what_was_not_used_to_rule_out_schedules_is_noted() {
+    let pinned = "task T is pragma CPU (1); end T; task body T is begin null; end T; begin null; end Main;";
+    explore(pinned, &[]).says(0, &["Note: ", "CPU"]);
+    assert_eq!(explore(pinned, &["--json"]).json()["remarks"].as_array().map(Vec::len), Some(1));
 }

@@ -47,7 +47,7 @@ pub fn verdict(program: &Program, options: &Options<'_>) -> (Verdict, usize) {
 /// A main procedure, from its declarations and statements.
 pub fn main_with(declarations: &str, statements: &str) -> String {
     format!(
-        "with Ada.Text_IO, Ada.Calendar; use Ada.Text_IO, Ada.Calendar;
+        "with Ada.Text_IO, Ada.Calendar, Ada.Unchecked_Deallocation; use Ada.Text_IO, Ada.Calendar;
          procedure Main is {declarations} begin {statements} end Main;"
     )
 }
@@ -78,7 +78,7 @@ fn compare_generated(seeds: Range<u64>) {
     }
     println!("{seeds:?}: {racy} with several outcomes, {erroneous} erroneous, states {states:?}");
     let programs = seeds.end - seeds.start;
-    assert!(racy > programs / 3 && erroneous < programs / 10, "too few programs can show a difference");
+    assert!(racy > programs / 3 && erroneous < programs / 8, "too few programs can show a difference");
     assert!(states[0] < states[1] * 3 / 4, "the two ways hardly differ");
 }
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use rendez_oracle::explore::{FindingKind, Limit, Options, explore};
-use rendez_oracle::machine::MAX_CELLS;
+use rendez_oracle::machine::{MAX_CELLS, StuckKind};
 use rendez_oracle::run;
 use rendez_spec::{Profile, Time};
 
@@ -14,11 +14,16 @@ const NODES: &str = "type Node; type Link is access Node; type Node is record Ne
     task body Sink is Kept : Link; begin
        loop select accept Take (L : in out Link) do Kept := L; L := new Node; end Take; or terminate; end select; end loop;
     end Sink;
+    procedure Free is new Ada.Unchecked_Deallocation (Node, Link);
     Head : Link;";
 
 #[test]
 fn a_loop_that_allocates_for_ever_has_few_states() {
-    for round in ["Head := new Node; delay 1.0;", "Head := new Node; Head.Next := Head; Sink.Take (Head);"] {
+    for round in [
+        "Head := new Node; delay 1.0;",
+        "Head := new Node; delay 1.0; Free (Head);",
+        "Head := new Node; Head.Next := Head; Sink.Take (Head);",
+    ] {
         let program = read(&main_with(NODES, &format!("loop {round} end loop;")));
         let mut options = Options::new(Time::Any, Profile::Standard);
         options.limits.states = 500;
@@ -61,4 +66,14 @@ fn a_run_may_drop_more_objects_than_it_may_keep() {
         run::Options::default(),
     );
     assert_eq!(run.unwrap().outcome.output, ["done"]);
+}
+
+#[test]
+fn a_loop_without_a_pause_may_free_more_objects_than_it_may_keep() {
+    let repeat = |body: &str| {
+        let program = read(&main_with(NODES, &format!("for I in 0 .. {MAX_CELLS} loop {body} end loop;")));
+        explore(&program, &Options::new(Time::Any, Profile::Standard)).err().map(|stuck| stuck.kind)
+    };
+    assert_eq!(repeat("Head := new Node; Free (Head);"), None);
+    assert_eq!(repeat("Head := new Node;"), Some(StuckKind::TooMuchMemory));
 }

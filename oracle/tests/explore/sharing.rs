@@ -1,6 +1,7 @@
 //! Races that go through another name for the same memory, and accesses that must not cost a step.
 
 use rendez_oracle::explore::Options;
+use rendez_oracle::machine::Program;
 use rendez_spec::{Profile, Time};
 
 use crate::every_access::{Verdict, compare, main_with, read, verdict};
@@ -21,6 +22,10 @@ fn judge(declarations: &str, statements: &str) -> Verdict {
 
 fn outputs(declarations: &str, statements: &str) -> Vec<String> {
     judge(declarations, statements).outputs()
+}
+
+fn shared(program: &Program) -> Vec<&str> {
+    (0..program.shared_variables() as u32).map(|object| program.variable_name(object)).collect()
 }
 
 #[test]
@@ -95,6 +100,25 @@ fn a_variable_of_the_next_time_round_is_another_object() {
 }
 
 #[test]
+fn the_bounds_of_an_object_are_not_safe_from_a_task_that_frees_it() {
+    let declarations =
+        "type Text is access String; procedure Free is new Ada.Unchecked_Deallocation (String, Text);
+        Word : constant Text := new String'(\"word\");
+        task T; task body T is Copy : Text := Word; begin Free (Copy); end T;";
+    assert_eq!(judge(declarations, "Put (Word'Length'Image);"), Verdict::Erroneous);
+}
+
+#[test]
+fn a_subprogram_that_goes_to_another_task_takes_its_variables_along() {
+    let declarations = "type Code is access procedure;
+        Count : Integer := 0;
+        procedure Bump is begin Count := Count + 1; end Bump;
+        Chosen : constant Code := Bump'Access;
+        task T; task body T is begin Chosen.all; end T;";
+    assert_eq!(outputs(declarations, "Put (Count'Image);"), [" 0", " 1"]);
+}
+
+#[test]
 fn a_task_that_names_a_parameter_touches_the_actual() {
     for (writes, reads) in [("P", "Mine"), ("Mine", "P"), ("P", "Q")] {
         let run = format!(
@@ -153,9 +177,25 @@ fn what_no_two_tasks_race_for_is_never_a_step() {
         Clients : array (1 .. 2) of Client;
         task Loner; task body Loner is begin Bump (Only_Hers, 1); Show (Only_Hers); end Loner;";
     let program = read(&main_with(&format!("{TYPES} {declarations}"), "null;"));
-    let names: Vec<_> =
-        (0..program.shared_variables() as u32).map(|object| program.variable_name(object)).collect();
-    assert_eq!(names, ["Racy"]);
+    assert_eq!(shared(&program), ["Racy"]);
+}
+
+#[test]
+fn a_task_s_own_container_is_never_a_step() {
+    let program = read(
+        "with Ada.Containers.Vectors;
+         procedure Main is
+            package Vectors is new Ada.Containers.Vectors (Positive, Integer);
+            Racy : Vectors.Vector;
+            task type T; task body T is Own : Vectors.Vector; Sum : Integer := 0; begin
+               Own.Append (1); Own (1) := 2;
+               for N of Own loop Sum := Sum + N; end loop;
+               Racy.Append (Sum);
+            end T;
+            A, B : T;
+         begin null; end Main;",
+    );
+    assert_eq!(shared(&program), ["Racy"]);
 }
 
 #[test]
