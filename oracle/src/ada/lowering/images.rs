@@ -14,7 +14,7 @@ pub fn format(program: &Program, subtype: &Subtype) -> Format {
     let ty = &program[program.real(subtype.ty)];
     let accuracy = ty.limits.accuracy.as_ref();
     match &ty.class {
-        Class::Enumeration(literals) => Format::Enumeration(literals.iter().cloned().collect()),
+        Class::Enumeration(literals) => Format::Enumeration(literals.clone()),
         Class::Character => Format::Character,
         Class::Float { digits } => Format::Float(accuracy.and_then(ToPrimitive::to_usize).unwrap_or(*digits)),
         Class::Fixed(fixed) => Format::Fixed { small: fixed.small.clone(), aft: Fixed::aft(&fixed.delta) },

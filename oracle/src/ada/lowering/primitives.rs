@@ -93,6 +93,7 @@ impl Lowering<'_> {
                 let last = if let Class::Modular { last } = class { *last } else { u64::MAX };
                 emit!(self, operand, 0, Op::Binary(Operator::Add, Domain::Modular(last)));
             }
+            Attribute::InvalidValue => emit!(self, Value::Unset),
             Attribute::Valid => {
                 emit!(self, operand, Op::Duplicate, Op::IsSet);
                 self.when(false, |this| {

@@ -110,6 +110,8 @@ impl<'s> Analyser<'s> {
             for choice in choices.iter().filter(|_| !is_others(choices)) {
                 ranges.extend(self.choice_ranges(choice, index)?);
             }
+            // What names meant under an earlier index no longer holds.
+            let memo = parameter.as_ref().map(|_| std::mem::take(&mut self.memo));
             if let Some(name) = parameter {
                 self.scopes.enter("");
                 let object = self.new_object(&name.text, Subtype::base(index), ObjectKind::Constant);
@@ -117,7 +119,10 @@ impl<'s> Analyser<'s> {
                 row.indices.push(object);
             }
             let element = self.element(value, array, wanted, dimension + 1);
-            parameter.iter().for_each(|_| self.scopes.close());
+            if let Some(memo) = memo {
+                self.memo = memo;
+                self.scopes.close();
+            }
             match &choices[..] {
                 [] => row.positional.push(element?),
                 [others] if is_others(choices) && row.context.is_none() => {

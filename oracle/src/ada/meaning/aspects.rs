@@ -66,6 +66,10 @@ impl<'s> Analyser<'s> {
                 self.errors.push(name.span.unsupported(COLUMN_MAJOR));
             }
             let known = match declaration.kind {
+                Kind::Subprogram(
+                    _,
+                    syntax::Implementation::Separate | syntax::Implementation::Renames(_),
+                ) => false,
                 Kind::Subprogram(..) => {
                     is_among("no_return pre post precondition postcondition", name) || is_priority(name)
                 }

@@ -306,6 +306,10 @@ impl<'s> Analyser<'s> {
         let accuracy = self.program.limits(subtype).accuracy.clone();
         Some(match (key, self.program[ty].class.clone()) {
             ("size", _) => whole(self.size(subtype, false)?.into()),
+            ("invalid_value", class) if class.is_scalar() => Expr::of(
+                ExprKind::Attribute(Attribute::InvalidValue, subtype.clone(), Vec::new()),
+                subtype.ty,
+            ),
             ("definite", _) => Expr::truth(self.program.is_definite(subtype)),
             ("tag", _) => Expr::of(ExprKind::Tag(ty), self.library_type("ada.tags", "tag")),
             ("storage_size", class) => match (&self.facts(ty).storage_size, class) {

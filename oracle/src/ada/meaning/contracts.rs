@@ -11,6 +11,9 @@ use super::statements::Construct;
 use crate::ada::diagnostic::Result;
 use crate::ada::syntax::{self, Declaration, Name};
 
+/// A static predicate with more choices than this is taken as a dynamic one.
+const MAX_CHOICES: usize = 500;
+
 /// An aspect that may name what is declared after it.
 pub struct Postponed<'s> {
     place: Place,
@@ -286,7 +289,7 @@ impl<'s> Analyser<'s> {
                     }
                 }
             }
-            ExprKind::If(arms, otherwise) => {
+            ExprKind::If(arms, otherwise) if arms.len() <= MAX_CHOICES => {
                 let (mut found, mut left) = (Vec::new(), vec![EVERYTHING]);
                 for (condition, value) in arms {
                     let taken = self.truth_set(condition)?;

@@ -16,6 +16,7 @@ impl<'s> Analyser<'s> {
     pub(super) fn declare_or_refuse(&mut self, declaration: &'s Declaration) {
         if self.attempt(|this| this.declaration(declaration)).is_none() {
             declaration.names.iter().for_each(|name| self.scopes.declare(&name.key, Entity::Refused));
+            self.salvage_declaration(declaration);
         }
     }
 

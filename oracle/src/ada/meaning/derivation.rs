@@ -10,6 +10,9 @@ use super::views::Facts;
 use crate::ada::diagnostic::Result;
 use crate::ada::syntax::{self, Discriminants, Extension, Name};
 
+/// How many types one may descend from.
+const MAX_ANCESTORS: usize = 100;
+
 impl<'s> Analyser<'s> {
     pub(super) fn derived_type(
         &mut self,
@@ -25,6 +28,9 @@ impl<'s> Analyser<'s> {
         let old = self.program[self.seen(parent.ty)].clone();
         if self.program.descends(parent.ty, ty) {
             return Err(place.error("this type is derived from itself"));
+        } else if self.program.ancestry(parent.ty).len() >= MAX_ANCESTORS {
+            return Err(self
+                .halt(place.error(format!("this type has more than {MAX_ANCESTORS} ancestors, the limit"))));
         } else if old.invariant.is_some() {
             return Err(place.unsupported("deriving from a type with an invariant"));
         }

@@ -34,6 +34,7 @@ impl<'s> Analyser<'s> {
             actuals.iter().filter(|actual| actual.choices.is_empty()).map(|actual| &actual.value);
         for formal in formals {
             self.spend(10, formal.span)?;
+            self.check_aspects(formal)?;
             if formal.names.is_empty() {
                 self.at(inside, |this| this.declare_or_refuse(formal));
             }

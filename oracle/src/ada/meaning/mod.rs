@@ -29,6 +29,7 @@ mod records;
 mod renamings;
 mod rendezvous;
 mod resolve;
+mod salvage;
 mod scopes;
 mod standard;
 mod statements;
@@ -129,6 +130,9 @@ pub fn analyse<'s>(plan: &'s Plan<'s>) -> Result<Program, Vec<Error>> {
     }
     // What looks wrong after one error may only follow from it.
     errors.retain(|error| *error != already_reported());
+    if errors.is_empty() {
+        errors.push(plan.main.item.span.error("the main procedure cannot be read"));
+    }
     let others = errors.split_off(errors.len().min(1));
     errors.extend(others.into_iter().filter(Error::is_unsupported));
     Err(errors)

@@ -118,15 +118,16 @@ impl<'s> Analyser<'s> {
 
     pub(super) fn unknown(&self, name: &Name) -> Error {
         let mut regions: Vec<_> = self.scopes.place.open.iter().map(|open| open.region).collect();
+        let mut is_excused = false;
         for used in self.scopes.uses() {
             match used {
                 Use::Package(region) => regions.push(region),
-                Use::Refused => return already_reported(),
+                Use::Refused => is_excused = true,
                 Use::Type { .. } => {}
             }
         }
         let lacking = regions.iter().find_map(|&region| self.lacking(region, name));
-        lacking.unwrap_or_else(|| {
+        lacking.or_else(|| is_excused.then(already_reported)).unwrap_or_else(|| {
             let is_unit = self.scopes.any(RegionId::STANDARD, &name.key).is_some()
                 || crate::ada::library::text(&name.key).is_some();
             let hint = if is_unit { ": is a with clause missing?" } else { "" };

@@ -239,7 +239,7 @@ impl<'s> Analyser<'s> {
         match self.scopes.local(&name.key).first() {
             Some(&Entity::Package(region)) => self.complete_package(region, body),
             Some(&Entity::Generic(generic)) => self.generic_body(generic, declaration),
-            Some(Entity::Refused) => Ok(()),
+            Some(Entity::Refused) => Err(super::already_reported()),
             _ => Err(name.span.error(format!("cannot find the declaration of the package `{name}`"))),
         }
     }

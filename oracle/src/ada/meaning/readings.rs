@@ -255,9 +255,7 @@ impl<'s> Analyser<'s> {
         };
         let position = record.components.iter().rposition(|it| {
             // A formal derived type shows its ancestor's discriminants, which the actual may have replaced.
-            (matches!(it.role, Role::Data { .. }) || record.actual.is_some())
-                && it.name.to_lowercase() == key
-                && visible(it)
+            (matches!(it.role, Role::Data { .. }) || record.actual.is_some()) && it.key == key && visible(it)
         })?;
         Some((Selector::Component(position), record.components[position].subtype.clone()))
     }

@@ -65,7 +65,14 @@ impl<'s> Analyser<'s> {
             discriminant.position = components.len();
             let (name, subtype, role) =
                 (name.clone(), subtype.clone(), Role::Discriminant(discriminant.object));
-            components.push(Component { name, subtype, role, declared_by: ty, variants: Vec::new() });
+            components.push(Component {
+                key: name.to_lowercase(),
+                name,
+                subtype,
+                role,
+                declared_by: ty,
+                variants: Vec::new(),
+            });
         }
         if components
             .iter()
@@ -89,6 +96,7 @@ impl<'s> Analyser<'s> {
         let mut discriminants = self.enter_record(ty, part)?;
         let tag = Component {
             name: String::new(),
+            key: String::new(),
             subtype: Subtype::base(NOTHING),
             role: Role::Tag,
             declared_by: ty,
@@ -126,6 +134,7 @@ impl<'s> Analyser<'s> {
                 }
                 all.push(Component {
                     name: name.text.clone(),
+                    key: name.key.clone(),
                     subtype,
                     role,
                     declared_by: ty,
@@ -134,8 +143,7 @@ impl<'s> Analyser<'s> {
             }
         }
         let Some((name, arms)) = &list.variants else { return Ok(()) };
-        let governs =
-            |it: &Component| matches!(it.role, Role::Discriminant(_)) && it.name.to_lowercase() == name.key;
+        let governs = |it: &Component| matches!(it.role, Role::Discriminant(_)) && it.key == name.key;
         let governor =
             all.iter().rposition(governs).ok_or_else(|| name.span.error("expected a discriminant"))?;
         let sets = self.alternatives(

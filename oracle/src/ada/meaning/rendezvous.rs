@@ -115,6 +115,9 @@ impl<'s> Analyser<'s> {
                 let guard = guard.as_ref().map(|guard| this.condition(guard)).transpose()?;
                 Ok((guard, this.alternative(kind)?))
             });
+            if let (None, Kind::Accept(accept)) = (&head, kind) {
+                self.salvage_body(&accept.body);
+            }
             let statements = self.statements(statements);
             alternatives.extend(head.map(|(guard, kind)| Alternative { guard, kind, statements }));
         }

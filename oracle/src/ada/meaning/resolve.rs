@@ -109,6 +109,7 @@ impl<'s> Analyser<'s> {
     pub(super) fn resolve(&mut self, expr: &'s syntax::Expr, wanted: &Subtype) -> Result<Expr> {
         self.complete(|this| {
             let variable = mem::take(&mut this.wants_variable);
+            this.spend(1, expr.span)?;
             if !this.accepts(expr, wanted.ty)? {
                 let what = match wanted.ty {
                     NOTHING => "a procedure or an entry".to_owned(),

@@ -39,8 +39,11 @@ impl<'s> Analyser<'s> {
         let labels = names.map(|name| (name.key.clone(), self.new_label())).collect();
         self.constructs.push(Construct::Labels(labels));
         let all = self.collect(|this| {
-            list.iter()
-                .for_each(|statement| this.attempt(|this| this.statement(statement)).unwrap_or_default());
+            for statement in list {
+                if this.attempt(|this| this.statement(statement)).is_none() {
+                    this.salvage_statement(statement);
+                }
+            }
             Ok(())
         });
         self.constructs.pop();
@@ -128,11 +131,7 @@ impl<'s> Analyser<'s> {
                 let (served, cancelled) = (self.statements(served), self.statements(cancelled));
                 self.cancellable_call(call, delay.as_ref(), served, cancelled)?
             }
-            Kind::AsynchronousSelect { triggering, abortable } => {
-                self.errors.push(span.unsupported("asynchronous select"));
-                drop((self.statements(triggering), self.statements(abortable)));
-                return Ok(());
-            }
+            Kind::AsynchronousSelect { .. } => return Err(span.unsupported("asynchronous select")),
         };
         self.emit(kind);
         Ok(())

@@ -129,7 +129,7 @@ impl<'s> Analyser<'s> {
         let ty = match self.scopes.local(&name.key).first() {
             Some(Entity::Subtype(subtype)) => subtype.ty,
             Some(Entity::Value(object)) => object.ty(),
-            Some(Entity::Refused) => return Ok(()),
+            Some(Entity::Refused) => return Err(super::already_reported()),
             _ => return Err(missing()),
         };
         let (Class::Task(task), Some(region)) = (self.program[ty].class.clone(), self.facts(ty).entries)

@@ -1,5 +1,7 @@
 //! The typed tree of an Ada text. It says how a construct is written, and nothing of what its names denote.
 
+#![allow(dead_code, reason = "the tree holds all that is written, whether or not a later layer needs it")]
+
 use std::fmt;
 
 use crate::ada::source::Span;

@@ -127,6 +127,8 @@ pub enum Attribute {
     Width,
     Mod,
     Valid,
+    /// GNAT's way to write a scalar that has no value.
+    InvalidValue,
     Constrained,
     Callable,
     Terminated,

@@ -1,6 +1,7 @@
 //! Types and subtypes, in their full views.
 
 use std::rc::Rc;
+use std::sync::Arc;
 
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
@@ -79,7 +80,7 @@ pub enum Class {
     /// A type that is incomplete or private at this point.
     #[default]
     Opaque,
-    Enumeration(Rc<[String]>),
+    Enumeration(Arc<[String]>),
     Character,
     Integer {
         bits: u32,
@@ -142,6 +143,8 @@ pub struct Discriminant {
 #[derive(Clone)]
 pub struct Component {
     pub name: String,
+    /// Its name in lower case.
+    pub key: String,
     pub subtype: Subtype,
     pub role: Role,
     /// The type whose declaration has it.
