@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use rendez_oracle::ada;
 use rendez_oracle::explore::{FindingKind, Options, Outcome, explore};
-use rendez_oracle::machine::Program;
+use rendez_oracle::machine::{Program, StuckKind};
 use rendez_spec::{Profile, Time, corpus};
 
 /// What a search comes to. Which of several faults stops it first is a matter of order.
@@ -38,7 +38,7 @@ pub fn verdict(program: &Program, options: &Options<'_>) -> (Verdict, usize) {
             )
         }
         Err(stuck) => {
-            assert!(stuck.to_string().starts_with("erroneous"), "{stuck}");
+            assert!(matches!(stuck.kind, StuckKind::Undefined(_)), "{stuck}");
             (Verdict::Erroneous, 0)
         }
     }

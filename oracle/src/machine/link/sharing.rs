@@ -264,7 +264,8 @@ impl<'a> Analysis<'a> {
                 Gives::Place(variable) if outlasting.meets(Ways::ACCESS) => {
                     plan.dangling_variables.push(variable)
                 }
-                Gives::Closure(_) | Gives::Tag(_) if outlasting.meets(Ways::CALL) => {
+                // A task that a lent routine makes can outlive the loan, if the acceptor is aborted.
+                Gives::Closure(_) | Gives::Tag(_) if (outlasting | uses.lent).meets(Ways::CALL) => {
                     let around =
                         std::iter::successors(Some(maker.routine), |&id| self.program.routine(id).parent);
                     plan.dangling_routines.extend(around);
