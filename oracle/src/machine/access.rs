@@ -47,7 +47,7 @@ pub(super) struct Hazards {
     pub writes: bool,
     /// Another task may free it, so even its shape is not safe to read.
     pub freed: bool,
-    /// It is a variable, and its task may leave its scope while another has its place.
+    /// It is a variable, and its task may leave its scope while another has its place, or a closure or tag that sees it.
     pub mortal: bool,
 }
 
@@ -76,7 +76,12 @@ pub struct Footprint {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Reach {
     /// Within the part of a variable that has these [`Turn::key`]s, as far as they are known.
-    Variable { object: u32, path: Box<[Option<i64>]> },
+    Variable {
+        object: u32,
+        path: Box<[Option<i64>]>,
+        /// Whether the task that names it may outlive it.
+        strays: bool,
+    },
     /// Anywhere in the objects of this class.
     Class(usize),
 }
@@ -139,7 +144,7 @@ impl Access {
             |(turn, key): (&Turn, &Option<i64>)| turn.key.zip(*key).is_none_or(|(one, other)| one == other);
         (footprint.writes() || self.disturbs(footprint.kind))
             && match &footprint.reach {
-                Reach::Variable { object, path } => {
+                Reach::Variable { object, path, .. } => {
                     *object == self.object && self.path.iter().zip(path).all(same_way)
                 }
                 Reach::Class(class) => self.class == Some(*class),

@@ -1,7 +1,7 @@
 //! Decides, from the address that an instruction is about to use, whether it must pause first.
 
 use super::Value;
-use super::access::{Access, AccessKind, Footprint, Reach, Turn};
+use super::access::{Access, AccessKind, Footprint, Reach, SharedObject, Turn};
 use super::code::Op;
 use super::effect::{Memory, Touch};
 use super::link::Steps;
@@ -51,17 +51,15 @@ impl Run<'_> {
             }
             Origin::Heap(number) => (number?, contents, &place.path[..]),
         };
-        let object = self.program.shared_objects[number as usize];
-        let (hazards, has_travelled) = (object.hazards, matches!(reach, Reach::Class(_)));
-        let mortal = has_travelled && hazards.mortal;
-        let (class, path_unknown) = (object.class, Box::default());
+        let SharedObject { class, hazards, .. } = self.program.shared_objects[number as usize];
+        let mortal = hazards.mortal && !matches!(reach, Reach::Variable { strays: false, .. });
         let access = Access {
             kind,
             reshapes: false,
             object: number,
             class,
             cell,
-            path: path_unknown,
+            path: Box::default(),
             slice: None,
             mortal,
         };

@@ -38,7 +38,7 @@ pub fn verdict(program: &Program, options: &Options<'_>) -> (Verdict, usize) {
             )
         }
         Err(stuck) => {
-            assert!(matches!(stuck.kind, StuckKind::Undefined(_)), "{stuck}");
+            assert!(matches!(stuck.kind, StuckKind::Undefined(_) | StuckKind::Uninitialised), "{stuck}");
             (Verdict::Erroneous, 0)
         }
     }

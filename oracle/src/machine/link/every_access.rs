@@ -36,8 +36,11 @@ pub fn plan(program: &Program, operands: &[Operands], mentions: &[Mentions]) -> 
             Touch::Forget => continue,
         };
         let reach = match memory {
-            Memory::Variables(named) => plan.variables[named[0].index()]
-                .map(|object| Reach::Variable { object, path: Box::default() }),
+            Memory::Variables(named) => plan.variables[named[0].index()].map(|object| Reach::Variable {
+                object,
+                path: Box::default(),
+                strays: true,
+            }),
             Memory::Place => Some(Reach::Class(ONLY_CLASS)),
         };
         plan.footprints.extend(reach.map(|reach| (id, pc, Footprint { kind, reach })));

@@ -17,6 +17,8 @@ pub enum Tasks {
     /// The task that has called this routine, or the only one whose body it is.
     One(RoutineId),
     Several,
+    /// Several, and some may outlive the variables: they have come by a closure or a tag.
+    Strays,
 }
 
 impl Tasks {
@@ -24,8 +26,13 @@ impl Tasks {
         match (self, other) {
             (Self::None, tasks) | (tasks, Self::None) => tasks,
             _ if self == other => self,
+            (Self::Strays, _) | (_, Self::Strays) => Self::Strays,
             _ => Self::Several,
         }
+    }
+
+    pub fn are_several(self) -> bool {
+        matches!(self, Self::Several | Self::Strays)
     }
 }
 
@@ -100,8 +107,8 @@ impl Runners {
     /// Notes that any task may call this routine, and says whether that is news.
     pub fn open_to_all(&mut self, routine: RoutineId) -> bool {
         let enclosing = self.tasks[routine.index()].len() - 1;
-        let is_news = self.tasks[routine.index()][..enclosing].iter().any(|&tasks| tasks != Tasks::Several);
-        (0..enclosing).for_each(|level| self.add(routine, level, Tasks::Several));
+        let is_news = self.tasks[routine.index()][..enclosing].iter().any(|&tasks| tasks != Tasks::Strays);
+        (0..enclosing).for_each(|level| self.add(routine, level, Tasks::Strays));
         is_news
     }
 
@@ -132,7 +139,11 @@ impl Runners {
             let known = &mut self.tasks[id.index()][level];
             if known.union(tasks) != *known {
                 *known = known.union(tasks);
-                work.extend(self.edges_within(id, level).filter(|edge| !edge.creates).map(|edge| edge.to));
+                work.extend(
+                    self.edges_within(id, level)
+                        .filter(|edge| !edge.creates || tasks == Tasks::Strays)
+                        .map(|edge| edge.to),
+                );
             }
         }
     }

@@ -41,7 +41,7 @@ impl Charges {
     /// Whether an access by these tasks may race with another.
     fn races(&self, by: Tasks, write: bool) -> bool {
         let rivals = if write { self.all } else { self.writers };
-        rivals != Tasks::None && rivals.union(by) == Tasks::Several
+        rivals != Tasks::None && rivals.union(by).are_several()
     }
 }
 
@@ -101,7 +101,7 @@ impl<'a> Analysis<'a> {
             for &(routine, variable) in &namings {
                 let known = &mut namers[variable.index()];
                 *known = known.union(self.tasks(routine, variable).unwrap_or_default());
-                self.points_to.flow.gates(PointsTo::variable(variable)).publishes |= *known == Tasks::Several;
+                self.points_to.flow.gates(PointsTo::variable(variable)).publishes |= known.are_several();
             }
             self.points_to.flow.find_uses();
             let mut is_settled = true;
@@ -187,7 +187,8 @@ impl<'a> Analysis<'a> {
             // The lender sees how far an acceptor had got when it was aborted.
             writes: races || (self.aborts && indirect.lent.meets(Ways::CHANGE)),
             freed: races && variable.is_none() && indirect.all.meets(Ways::FREE),
-            mortal: indirect.foreign.meets(Ways::ACCESS) && variable.is_some_and(ends),
+            mortal: (indirect.foreign.meets(Ways::ACCESS) || charges.all == Tasks::Strays)
+                && variable.is_some_and(ends),
         };
         let class = indirect.all.meets(Ways::ACCESS).then(|| self.points_to.flow.class(object).0);
         (hazards != Hazards::default()).then_some(SharedObject { variable, class, hazards })
@@ -248,7 +249,8 @@ impl<'a> Analysis<'a> {
                     };
                     let races =
                         self.charges[&PointsTo::variable(variable)].races(tasks, kind == AccessKind::Write);
-                    races.then_some(Reach::Variable { object, path })
+                    let strays = tasks == Tasks::Strays && plan.objects[object as usize].hazards.mortal;
+                    (races || strays).then_some(Reach::Variable { object, path, strays })
                 })
             };
             plan.footprints.extend(reach.map(|reach| (id, pc, Footprint { kind, reach })));
@@ -257,6 +259,8 @@ impl<'a> Analysis<'a> {
 
     /// Finds the variables, and the calls, to which something may still refer when they have ended.
     fn list_dangling(&self, plan: &mut Plan) {
+        plan.dangling_variables
+            .extend(plan.objects.iter().filter(|it| it.hazards.mortal).filter_map(|it| it.variable));
         for maker in &self.points_to.makers {
             let uses = self.points_to.flow.uses(maker.made);
             let outlasting = uses.stale | uses.foreign;
