@@ -13,8 +13,10 @@ pub enum Return<'a> {
     Nothing,
     /// Its value comes back to this variable, which has this name once any view conversion is peeled off.
     CopyBack(&'a Argument, Slot, &'a Expr),
-    /// The callee may have broken the predicates of this subtype.
-    Recheck(Variable, &'a Subtype),
+    /// The callee may have broken the predicates of the formal's subtype, or of the actual's.
+    Recheck(Variable, [&'a Subtype; 2]),
+    /// It may have been given this copy, which goes back to this place.
+    WriteBack(Variable, Variable),
 }
 
 impl Lowering<'_> {
@@ -35,14 +37,21 @@ impl Lowering<'_> {
                 tag = variable.map(|variable| (self.program.real(ty), variable));
             }
             &Callee::Method { ty, dispatch: Dispatch::Context, .. } => {
-                tag = context.filter(|(of, _)| self.program.real(*of) == self.program.real(ty));
+                tag = context.filter(|(of, _)| self.program.descends(*of, ty));
             }
             Callee::Method { .. } | Callee::Subprogram { .. } | Callee::Pointer(_) => {}
         }
 
+        if let (&Callee::Method { ty, .. }, None) = (callee, tag)
+            && arguments.iter().any(|argument| argument.follows)
+        {
+            // An inherited default expression names the ancestor's function.
+            self.tag(ty);
+            tag = Some((ty, self.stash()));
+        }
         let (mut returns, mut held) = (Vec::new(), held.into_iter());
         for argument in arguments {
-            self.code.context_tag = tag.filter(|_| !self.is_wide(argument.subtype.ty));
+            self.code.context_tag = tag.filter(|_| argument.follows);
             returns.push(match argument.controls.then(|| held.next()).flatten() {
                 Some((variable, afterwards)) => {
                     emit!(self, variable);
@@ -144,9 +153,26 @@ impl Lowering<'_> {
                         true,
                     );
                 }
-                if !limits.predicates.is_empty() {
+                if [subtype, &value.subtype].iter().any(|it| !self.program.limits(it).predicates.is_empty()) {
                     emit!(self, Op::Duplicate);
-                    return Return::Recheck(self.stash(), subtype);
+                    return Return::Recheck(self.stash(), [subtype, &value.subtype]);
+                } else if self.is_mutable(&self.viewed(value).subtype)
+                    && (!self.is_mutable(subtype) || self.is_constrained_view(value))
+                    && !self.layout(subtype.ty).by_reference
+                {
+                    // Only a copy can show the callee that an unconstrained object is constrained there (RM 3.7.2(3)).
+                    emit!(self, Value::Unset);
+                    let [place, copy] = self.stash_all();
+                    emit!(self, place, Op::Constrained);
+                    self.choose(
+                        |this| emit!(this, place),
+                        |this| {
+                            emit!(this, place, Op::Read);
+                            this.mould(subtype, true);
+                            emit!(this, Op::Initialise(copy), Op::Address(copy));
+                        },
+                    );
+                    return Return::WriteBack(copy, place);
                 }
             }
             Passing::CopyBack => {
@@ -197,11 +223,20 @@ impl Lowering<'_> {
                     Slot::Place(place) => emit!(self, place, Op::Swap, Op::Write),
                 }
             }
-            Return::Recheck(place, subtype) => {
+            Return::WriteBack(copy, place) => {
+                emit!(self, copy, Op::IsSet);
+                self.when(true, |this| emit!(this, place, copy, Op::Write));
+            }
+            Return::Recheck(place, subtypes) => {
                 emit!(self, place);
-                self.check_predicates(subtype, true);
+                subtypes.into_iter().for_each(|subtype| self.check_predicates(subtype, true));
                 emit!(self, Op::Pop);
             }
         }
+    }
+
+    /// The object of which an argument is a view.
+    fn viewed<'a>(&self, argument: &'a Expr) -> &'a Expr {
+        if let ExprKind::Convert(inner) = &*argument.kind { self.viewed(inner) } else { argument }
     }
 }

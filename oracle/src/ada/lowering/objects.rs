@@ -89,10 +89,11 @@ impl Lowering<'_> {
 
     pub(super) fn allocate(&mut self, subtype: &Subtype, value: Option<&Expr>, ty: TypeId) {
         let Class::Access(access) = self.class(ty) else { return };
-        let needs_adjusting = value.map(|value| self.first_value(value, subtype, true));
+        let settled = !self.ty(subtype.ty).hides_discriminants;
+        let needs_adjusting = value.map(|value| self.first_value(value, subtype, settled));
         match value {
             Some(_) => self.convert(subtype, &access.target, false),
-            None => self.default_value(subtype, true),
+            None => self.default_value(subtype, settled),
         }
         if value.is_none() && !self.class(subtype.ty).is_elementary() {
             let constraint = self.program.limits(&access.target).constraint.clone();
@@ -101,6 +102,9 @@ impl Lowering<'_> {
                 &Subtype::limited(access.target.ty, Limits { constraint, ..Limits::default() }),
                 false,
             );
+        }
+        if let Some(owner) = access.collection {
+            self.check_level(access.target.ty, self.program[owner].level);
         }
         emit!(self, Op::Allocate);
         let layout = self.layout(subtype.ty);
@@ -307,7 +311,7 @@ impl Lowering<'_> {
         {
             self.call_on(initialize, &[object]);
         }
-        if let Some(invariant) = declared.invariant {
+        if let Some(invariant) = declared.invariant.filter(|_| !declared.has_unknown_discriminants) {
             self.call_on(invariant, &[object]);
             self.check_contract(&format!("invariant of {}", declared.name));
         }

@@ -18,6 +18,8 @@ pub struct Callable {
     pub result: Option<Subtype>,
     pub target: Target,
     pub inherited: bool,
+    /// The instance within which it is inherited from an actual type. The generic unit knows nothing of it.
+    pub of_actual: Option<RegionId>,
     pub is_abstract: bool,
     /// The tagged type of which it is a primitive operation, and its numbers: one for each that it overrides.
     pub dispatching: Option<(TypeId, Vec<Method>)>,
@@ -63,8 +65,18 @@ impl Parameter {
 
 impl Callable {
     pub fn new(name: Name, parameters: Vec<Parameter>, result: Option<Subtype>, target: Target) -> Self {
-        let (inherited, is_abstract) = (false, false);
-        Self { name, parameters, result, target, inherited, is_abstract, dispatching: None, private: None }
+        let (inherited, of_actual, is_abstract) = (false, None, false);
+        Self {
+            name,
+            parameters,
+            result,
+            target,
+            inherited,
+            of_actual,
+            is_abstract,
+            dispatching: None,
+            private: None,
+        }
     }
 
     pub fn result_type(&self) -> TypeId {

@@ -9,6 +9,7 @@ use super::fold;
 use super::program::*;
 use super::readings::{Form, Reading};
 use super::resolve::prefer;
+use super::views::Privacy;
 use crate::ada::diagnostic::Result;
 use crate::ada::source::Span;
 use crate::ada::syntax::{self, Association, ExprKind as Syntax, Name};
@@ -100,7 +101,7 @@ impl<'s> Analyser<'s> {
         let relation = matches!(operator(&symbol.key, operands.len()), Some(Operator::Compare(_)));
         let mut types: Vec<_> = hints.iter().flatten().copied().chain(wanted.filter(|_| !relation)).collect();
         if relation && types.is_empty() {
-            types = vec![CHARACTER, STRING];
+            types.extend(self.common_type(operands, symbol.span)?);
         }
         let mut predefined = self.predefined(&symbol, &types, &hints);
         predefined.retain(|it| !declared.iter().any(|declared| self.conforms(declared, it)));
@@ -133,8 +134,7 @@ impl<'s> Analyser<'s> {
         hints: &[Vec<TypeId>],
     ) -> Vec<Rc<Callable>> {
         let Some(operator) = operator(&symbol.key, hints.len()) else { return Vec::new() };
-        let mut types: Vec<_> =
-            types.iter().map(|&ty| self.seen(self.program.specific(self.seen(ty)))).collect();
+        let mut types: Vec<_> = types.iter().map(|&ty| self.operand_type(ty)).collect();
         types.sort_unstable();
         types.dedup();
         let mut profiles: Vec<_> = types.into_iter().flat_map(|ty| self.profiles(operator, ty)).collect();
@@ -243,5 +243,26 @@ impl<'s> Analyser<'s> {
         let value = fold::operation(&self.program, kind, ty, span)?;
         self.spend(value.exact().map_or(0, fold::weight), span)?;
         Ok(self.convert(value, &Subtype::base(seen_as)))
+    }
+
+    /// The first type that suits operands which suggest none, such as an allocator and `null`.
+    fn common_type(&mut self, operands: &'s [Association], span: Span) -> Result<Option<TypeId>> {
+        for ty in (CHARACTER.0..self.program.types.len()).map(TypeId) {
+            self.spend(1, span)?;
+            if self.accepts(&operands[0].value, ty)? && self.accepts(&operands[1].value, ty)? {
+                return Ok(Some(ty));
+            }
+        }
+        Ok(None)
+    }
+
+    /// A class-wide type has its root's operators. A formal private type has its own, whatever its actual is.
+    fn operand_type(&self, ty: TypeId) -> TypeId {
+        let ty = self.seen(ty);
+        if matches!(self.facts(ty).privacy, Privacy::Formal) {
+            ty
+        } else {
+            self.seen(self.program.specific(ty))
+        }
     }
 }

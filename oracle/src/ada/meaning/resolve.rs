@@ -178,7 +178,15 @@ impl<'s> Analyser<'s> {
         };
         Ok(match reading.form {
             Form::Settled(value) => value,
-            Form::Call(callee, arguments) => self.call(callee, arguments, variable, expr.span)?,
+            Form::Call(callee, arguments) => {
+                let result = self.call(callee, arguments, variable, expr.span)?;
+                // A container may give a reference for a variable where it gives a value for a constant.
+                if self.reference_discriminant(reading.ty).is_some() {
+                    result
+                } else {
+                    self.through_reference(result)
+                }
+            }
             Form::Dereference(prefix, ty) => whole(self, prefix, ty)?,
             Form::Select(prefix, ty, selector) => {
                 let record = whole(self, prefix, ty)?;
@@ -198,11 +206,19 @@ impl<'s> Analyser<'s> {
                 let (range, ty) = (self.discrete_range(range, Some(class.indices[0].ty))?, array.ty());
                 Expr::of(ExprKind::Slice(array, self.program.range(&range)), ty)
             }
-            Form::Referenced(reference, selector) => {
+            Form::Referenced(reference) => {
                 let reference = self.realise(*reference, variable, expr)?;
-                self.dereference(self.select(reference, selector))
+                self.through_reference(reference)
             }
         })
+    }
+
+    /// What a reference object designates; any other value itself.
+    pub(super) fn through_reference(&self, value: Expr) -> Expr {
+        match self.reference_discriminant(value.ty()) {
+            Some((selector, _)) => self.dereference(self.select(value, selector)),
+            None => value,
+        }
     }
 
     /// What an access value designates; any other value itself.
@@ -214,14 +230,14 @@ impl<'s> Analyser<'s> {
     }
 
     pub(super) fn select(&self, record: Expr, selector: Selector) -> Expr {
-        let ty = &self.program[self.seen(self.program.specific(self.seen(record.ty())))];
+        let ty = self.seen(self.program.specific(self.seen(record.ty())));
         match selector {
             Selector::Discriminant(position) => {
-                let subtype = self.program[ty.discriminants[position].object].subtype.clone();
+                let subtype = self.program[self.discriminants(ty)[position]].subtype.clone();
                 Expr::new(ExprKind::Discriminant(record, position), subtype)
             }
             Selector::Component(position) => {
-                let subtype = self.component_subtype(&record, &ty.components, position);
+                let subtype = self.component_subtype(&record, &self.program[ty].components, position);
                 Expr::new(ExprKind::Component(record, position), subtype)
             }
         }
