@@ -62,7 +62,7 @@ impl Writer {
             let (body, meanwhile) = (self.cell(name, aliased, depth), self.use_cell(name));
             return format!(
                 "declare procedure P{n} is begin {body} end P{n}; type Code{n} is access procedure;
-         task type T{n} (F : Code{n}); task body T{n} is begin F.all; end T{n}; W{n} : T{n} (P{n}'Access);
+         task type Kind{n} (F : Code{n}); task body Kind{n} is begin F.all; end Kind{n}; W{n} : Kind{n} (P{n}'Access);
       begin {meanwhile} end;"
             );
         } else if self.rng.bool() {
@@ -83,9 +83,9 @@ impl Writer {
             (String::new(), format!("Job'Class (J{n}).Run;"))
         } else if self.rng.bool() {
             self.declare(&format!(
-                "task type T{n} (J : access Job'Class); task body T{n} is begin J.Run; end T{n};"
+                "task type Kind{n} (J : access Job'Class); task body Kind{n} is begin J.Run; end Kind{n};"
             ));
-            (format!("W{n} : T{n} (J{n}'Access);"), self.use_cell(name))
+            (format!("W{n} : Kind{n} (J{n}'Access);"), self.use_cell(name))
         } else {
             self.declare(&format!(
                 "task S{n} is entry E (J : Job'Class); end S{n};
@@ -123,9 +123,9 @@ impl Writer {
         } else {
             let body = self.integer("D.all", depth);
             self.declare(&format!(
-                "task type T{n}0 (D : access Integer); task body T{n}0 is begin {body} end T{n}0;"
+                "task type Kind{n} (D : access Integer); task body Kind{n} is begin {body} end Kind{n};"
             ));
-            format!("W{n} : T{n}0 ({name}.A'Unchecked_Access);")
+            format!("W{n} : Kind{n} ({name}.A'Unchecked_Access);")
         };
         format!("declare {worker} begin {abort} {meanwhile} end;")
     }
