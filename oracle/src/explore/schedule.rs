@@ -2,6 +2,7 @@
 
 mod abridge;
 mod examples;
+mod narrator;
 mod picture;
 mod words;
 
@@ -15,8 +16,8 @@ use super::system::{Note, System, World};
 use super::{End, Options};
 use crate::machine::{Location, Pause, Stuck};
 pub use examples::{Example, examples};
+use narrator::Narrator;
 pub use picture::Phase;
-use words::Narrator;
 
 /// How many findings of one kind are kept.
 pub const MAX_FINDINGS: usize = 5;

@@ -42,6 +42,8 @@ pub enum Gives<'a> {
     Part(Selector),
     /// One value, made from its operands.
     Blend,
+    /// One record, whose components are its operands.
+    Record,
     /// The components of its operand, however many they are.
     Components,
     /// What is in the memory that it touches.

@@ -81,22 +81,9 @@ struct Plan {
 }
 
 impl Draft {
-    /// The number that the next variable will get.
-    pub fn next_variable(&self) -> Variable {
-        Variable(self.variables.len() as u32)
-    }
-
-    /// The variables of `owner` from this one on.
-    pub fn declared_since(&self, first: Variable, owner: RoutineId) -> Box<[Variable]> {
-        (first.0..self.next_variable().0)
-            .map(Variable)
-            .filter(|it| self.variables[it.index()].owner == owner)
-            .collect()
-    }
-
     /// A new variable, of which each call of `owner` has its own.
     pub fn declare(&mut self, name: &str, owner: RoutineId) -> Variable {
-        let variable = self.next_variable();
+        let variable = Variable(self.variables.len() as u32);
         self.variables.push(Declaration { name: name.to_owned(), owner });
         variable
     }

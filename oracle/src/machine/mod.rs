@@ -27,7 +27,7 @@ use std::sync::Arc;
 
 use rendez_spec::TaskId;
 
-pub use access::{Access, AccessKind, Footprint};
+pub use access::{Access, Footprint};
 use code::{Instruction, RoutineId};
 pub use image::Format;
 pub use link::Draft;

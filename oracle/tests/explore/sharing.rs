@@ -119,6 +119,37 @@ fn a_subprogram_that_goes_to_another_task_takes_its_variables_along() {
 }
 
 #[test]
+fn an_abort_falls_between_two_writes_of_a_subprogram_that_is_lent() {
+    let declarations = "type Code is access procedure;
+        Mine : Pair;
+        procedure Fill is begin Mine.Left := 1; Mine.Right := 1; end Fill;
+        task S is entry Run (F : Code); end S;
+        task body S is begin accept Run (F : Code) do F.all; end Run; end S;
+        task Killer; task body Killer is begin abort S; end Killer;";
+    let statements = "begin S.Run (Fill'Access); exception when Tasking_Error => null; end; Show (Mine);";
+    assert_eq!(outputs(declarations, statements), [" 0 0", " 1 0", " 1 1"]);
+}
+
+#[test]
+fn tasks_that_one_instruction_creates_race_with_each_other() {
+    let tasks = "N : Integer := 0; task type T; task body T is begin N := N + 1; Put (N'Image); end T;";
+    for (objects, statements) in [
+        ("Both : array (1 .. 2) of T;", "null;"),
+        ("type Handle is access T; H : Handle;", "for I in 1 .. 2 loop H := new T; end loop;"),
+        (
+            "type Handle is access T; H : Handle; procedure Start is begin H := new T; end Start;",
+            "Start; Start;",
+        ),
+    ] {
+        assert_eq!(
+            outputs(&format!("{tasks} {objects}"), statements),
+            [" 1 1", " 1 2", " 2 1", " 2 2"],
+            "{objects}"
+        );
+    }
+}
+
+#[test]
 fn a_task_that_names_a_parameter_touches_the_actual() {
     for (writes, reads) in [("P", "Mine"), ("Mine", "P"), ("P", "Q")] {
         let run = format!(
@@ -167,12 +198,12 @@ fn what_no_two_tasks_race_for_is_never_a_step() {
     let declarations = "Table : array (1 .. 3) of Integer := (1, 2, 3);
         Only_Hers, Racy : Pair;
         procedure Bump (P : in out Pair; By : Integer) is begin P.Left := P.Left + Table (By); end Bump;
-        task Server is entry Fill (P : in out Pair); end Server;
+        task Server is entry Fill (P : in out Pair; N : in out Integer); end Server;
         task body Server is begin
-           loop select accept Fill (P : in out Pair) do Bump (P, 1); end Fill; or terminate; end select; end loop;
+           loop select accept Fill (P : in out Pair; N : in out Integer) do Bump (P, N); end Fill; or terminate; end select; end loop;
         end Server;
-        task type Client; task body Client is Own : Pair; Node : constant Pair_Ref := new Pair; begin
-           Bump (Own, 2); Server.Fill (Own); Show (Own); Bump (Node.all, 3); Bump (Racy, 1);
+        task type Client; task body Client is Own : Pair; N : Integer := 1; Node : constant Pair_Ref := new Pair; begin
+           Bump (Own, 2); Server.Fill (Own, N); Show (Own); Bump (Node.all, 3); Bump (Racy, 1);
         end Client;
         Clients : array (1 .. 2) of Client;
         task Loner; task body Loner is begin Bump (Only_Hers, 1); Show (Only_Hers); end Loner;";

@@ -41,7 +41,7 @@ impl Op {
             Self::Bounds(_) => Effect::inert(1, 2).on_place(Touch::Shape),
             Self::Constrained => Effect::inert(1, 1).on_place(Touch::Shape),
             Self::Unpack => Effect::new(1, Gives::Components),
-            Self::Pack(count) => Effect::new(*count, Gives::Blend),
+            Self::Pack(count) => Effect::new(*count, Gives::Record),
             Self::Mould(_) => Effect::new(1, Gives::Blend),
             Self::Rebase | Self::Append | Self::Fill | Self::Retag(_) | Self::Replace(_) => {
                 Effect::new(2, Gives::Blend)

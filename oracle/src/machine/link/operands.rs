@@ -26,6 +26,11 @@ pub enum Source {
     },
     /// It is the parcel of a call of this entry.
     Parcel(u32),
+    /// It is a component of such a parcel, counted from the last.
+    Parameter {
+        entry: u32,
+        from_end: usize,
+    },
     /// It is one of these, or a component of one.
     Merge(Vec<Datum>),
 }
@@ -79,6 +84,12 @@ impl Operands {
         }
     }
 
+    /// The components of a datum, if it is a record that is seen to be packed.
+    pub fn components(&self, datum: Datum, code: &[Instruction]) -> Option<&[Datum]> {
+        let Source::Pushed { pc, .. } = self.sources[datum.0] else { return None };
+        matches!(code[pc as usize].op.effect().gives, Gives::Record).then(|| self.at(pc))
+    }
+
     /// The way from its root to a place, as far as it is plain: positions of fields, and constant indices.
     pub fn path(&self, mut place: Datum, code: &[Instruction]) -> Box<[Option<i64>]> {
         let giver = |datum: Datum| match self.sources[datum.0] {
@@ -108,9 +119,20 @@ struct Stack {
     top: Option<usize>,
     /// Whatever lies below the last link. That is how a record of unknown length is unpacked.
     floor: Datum,
+    /// What more is known of the floor, if that record is a parcel.
+    parcel: Option<Unpacked>,
 }
 
-const EMPTY: Stack = Stack { top: None, floor: INERT };
+#[derive(Clone, Copy, PartialEq)]
+struct Unpacked {
+    entry: u32,
+    /// How many values have been taken from the floor since.
+    taken: usize,
+    /// Whatever was below it.
+    below: Datum,
+}
+
+const EMPTY: Stack = Stack { top: None, floor: INERT, parcel: None };
 
 struct Walk<'a> {
     routine: &'a Routine,
@@ -179,10 +201,7 @@ impl Walk<'_> {
             Gives::Operands(positions) => {
                 return self.push(stack, Vec::from_iter(positions.iter().map(|&it| operand(it))));
             }
-            Gives::Components => {
-                let all = [operand(0), stack.floor].into_iter().chain(self.data(stack)).collect();
-                return Stack { top: None, floor: self.datum(Source::Merge(all), None) };
-            }
+            Gives::Components => return self.unpack(operand(0), stack),
             Gives::Accepted(entry) => {
                 let parcel = self.datum(Source::Parcel(entry), None);
                 return self.push(stack, [parcel, INERT]);
@@ -192,6 +211,7 @@ impl Walk<'_> {
             Gives::Part(_) => (1, self.operands.root(operand(0))),
             Gives::Constant(_)
             | Gives::Blend
+            | Gives::Record
             | Gives::Contents
             | Gives::Allocation
             | Gives::Closure(_)
@@ -202,6 +222,16 @@ impl Walk<'_> {
             let datum = self.datum(Source::Pushed { pc, position }, root);
             self.push(stack, [datum])
         })
+    }
+
+    fn unpack(&mut self, record: Datum, stack: Stack) -> Stack {
+        let below =
+            self.datum(Source::Merge([stack.floor].into_iter().chain(self.data(stack)).collect()), None);
+        let parcel = match self.operands.sources[record.0] {
+            Source::Parcel(entry) => Some(Unpacked { entry, taken: 0, below }),
+            _ => None,
+        };
+        Stack { top: None, floor: self.either((record, below)), parcel }
     }
 
     fn arrive(&mut self, pc: u32, stack: Stack) {
@@ -219,7 +249,10 @@ impl Walk<'_> {
             merged.push(self.either(pair));
         }
         let floor = self.either((one.floor, other.floor));
-        self.push(Stack { floor, ..one }, merged.into_iter().rev())
+        self.push(
+            Stack { top: one.top, floor, parcel: one.parcel.filter(|_| one.parcel == other.parcel) },
+            merged.into_iter().rev(),
+        )
     }
 
     fn either(&mut self, (one, other): (Datum, Datum)) -> Datum {
@@ -231,10 +264,12 @@ impl Walk<'_> {
         let data = self.data(stack);
         let mut open = |datum| self.datum(Source::Merge(vec![datum]), None);
         let (floor, data): (_, Vec<_>) = (open(stack.floor), data.into_iter().rev().map(open).collect());
-        self.push(Stack { top: None, floor }, data)
+        self.push(Stack { floor, ..EMPTY }, data)
     }
 
     fn close_loop(&mut self, mut head: Stack, mut tail: Stack) {
+        // The head's floor stands for all of the tail's, not only for its next value.
+        tail.parcel = None;
         loop {
             let at_floors = head.top.is_none() && tail.top.is_none();
             let (merge, datum) = (self.pop(&mut head), self.pop(&mut tail));
@@ -267,9 +302,14 @@ impl Walk<'_> {
         stack
     }
 
-    fn pop(&self, stack: &mut Stack) -> Datum {
-        let Some((datum, below)) = stack.top.map(|link| self.links[link]) else { return stack.floor };
-        stack.top = below;
-        datum
+    fn pop(&mut self, stack: &mut Stack) -> Datum {
+        if let Some(link) = stack.top {
+            stack.top = self.links[link].1;
+            return self.links[link].0;
+        }
+        let Some(Unpacked { entry, taken, below }) = &mut stack.parcel else { return stack.floor };
+        let parameter = self.datum(Source::Parameter { entry: *entry, from_end: *taken }, None);
+        *taken += 1;
+        self.either((parameter, *below))
     }
 }

@@ -69,7 +69,12 @@ enum Port {
     Argument(Callee, usize),
     Result(Callee, usize),
     Discriminants(RoutineId),
+    /// Anything in the parcels of an entry.
     Parcel(u32),
+    /// One component of them, counted from the last.
+    Parameter(u32, usize),
+    /// Those of its parcels whose components cannot be told apart.
+    Jumble(u32),
     Reply,
 }
 
@@ -85,9 +90,9 @@ impl Builder<'_> {
             let node = self.found.flow.node();
             let gates = self.found.flow.gates(node);
             match port {
-                Port::Argument(..) => {}
+                Port::Argument(..) | Port::Jumble(_) => {}
                 Port::Result(..) => gates.outlasts_scope = true,
-                Port::Parcel(_) => gates.lends = true,
+                Port::Parcel(_) | Port::Parameter(..) => gates.lends = true,
                 Port::Discriminants(_) | Port::Reply => gates.publishes = true,
             }
             node
@@ -120,6 +125,11 @@ impl Builder<'_> {
                 Source::Argument(position) => Some(self.port(Port::Argument(Callee::Routine(id), position))),
                 Source::Pushed { pc, position } => self.pushed(id, operands, pc, position),
                 Source::Parcel(entry) => Some(self.port(Port::Parcel(entry))),
+                Source::Parameter { entry, from_end } => {
+                    let jumble = self.port(Port::Jumble(entry));
+                    self.send(Some(jumble), Port::Parameter(entry, from_end));
+                    Some(self.port(Port::Parameter(entry, from_end)))
+                }
                 Source::Merge(_) => Some(self.found.flow.node()),
             };
             self.found.nodes[id.index()].push(node);
@@ -135,7 +145,7 @@ impl Builder<'_> {
                 self.touch(operands.named(pc, memory), touch, &self.taken(id, operands, pc));
             }
             if let Some(recipient) = effect.sends {
-                self.hand_over(id, recipient, &self.taken(id, operands, pc));
+                self.hand_over(id, operands, pc, recipient);
             }
         }
     }
@@ -159,7 +169,7 @@ impl Builder<'_> {
             }
             Gives::Closure(_) | Gives::Tag(_) => None,
             Gives::Part(_) => return taken[0],
-            Gives::Blend => return self.blend(taken.into_iter().flatten().collect()),
+            Gives::Blend | Gives::Record => return self.blend(taken.into_iter().flatten().collect()),
             Gives::Contents => return self.contents(operands.named(pc, touches?.0), &taken),
             Gives::Reply => return Some(self.port(Port::Reply)),
             Gives::Results => {
@@ -217,7 +227,8 @@ impl Builder<'_> {
         }
     }
 
-    fn hand_over(&mut self, id: RoutineId, recipient: Recipient, taken: &[Option<Node>]) {
+    fn hand_over(&mut self, id: RoutineId, operands: &Operands, pc: u32, recipient: Recipient) {
+        let taken = &self.taken(id, operands, pc)[..];
         match recipient {
             Recipient::Callee(callee) => {
                 let mut arguments = taken;
@@ -239,7 +250,17 @@ impl Builder<'_> {
             Recipient::Task(body) => {
                 taken.iter().for_each(|&node| self.send(node, Port::Discriminants(body)))
             }
-            Recipient::Acceptor { entry, .. } => self.send(taken[2], Port::Parcel(entry)),
+            Recipient::Acceptor { entry, .. } => {
+                self.send(taken[2], Port::Parcel(entry));
+                let Some(components) =
+                    operands.components(operands.at(pc)[2], &self.program.routine(id).code)
+                else {
+                    return self.send(taken[2], Port::Jumble(entry));
+                };
+                for (from_end, &component) in components.iter().rev().enumerate() {
+                    self.send(self.found.node(id, component), Port::Parameter(entry, from_end));
+                }
+            }
             Recipient::Client => self.send(taken[0], Port::Reply),
         }
     }
