@@ -1,6 +1,7 @@
 //! The Ada reader: what programs mean, what is refused, and how files may be encoded.
 
 mod files;
+mod layers;
 mod library;
 mod meaning;
 mod refusals;

@@ -21,9 +21,14 @@ macro_rules! agree_with_gnat {
 
 agree_with_gnat! {
     arrays: "arrays.adb",
+    contracts: "contracts.adb",
     corners: "corners.adb",
+    dispatching: "dispatching.adb",
     exceptions: "exceptions.adb",
+    finalization: "finalization.adb",
+    generics: "generics.adb",
     library: "library.adb",
+    numbers: "numbers.adb",
     records: "records.adb",
     scalars: "scalars.adb",
     shapes: "shapes.adb",
@@ -130,4 +135,89 @@ fn a_running_task_races_with_the_elaboration_of_what_it_calls() {
         end;
         procedure Late is begin Put (\"in time\"); end;";
     assert_eq!(outputs(&read(&main_with(declarations, "null;"))), ["in time", "too soon"]);
+}
+
+#[test]
+fn a_main_procedure_takes_its_priority_from_its_own_constant() {
+    let text = "with Ada.Dynamic_Priorities, Ada.Text_IO;
+        procedure Main is Level : constant := 12; pragma Priority (Level);
+        begin Ada.Text_IO.Put (Ada.Dynamic_Priorities.Get_Priority'Image); end;";
+    assert_eq!(outputs(&read(text)), [" 12"]);
+}
+
+#[test]
+fn a_task_in_a_record_can_be_told_of_that_record() {
+    let declarations = "type Cell; task type Keeper (Home : access Cell);
+        type Cell (Id : Integer) is limited record Worker : Keeper (Cell'Access); Twice : Integer := 2 * Id; end record;
+        task body Keeper is begin Put_Line (Home.Twice'Image); end;
+        Declared : Cell (1); type Link is access Cell; Allocated : Link := new Cell (2);";
+    assert_eq!(outputs(&read(&main_with(declarations, "null;"))), [" 2\n 4", " 4\n 2"]);
+}
+
+#[test]
+fn a_type_with_an_atomic_or_volatile_part_is_passed_by_reference() {
+    let look = "S : T := (others => 0); procedure Look (X : T) is begin S := (others => 1); Put (Boolean'Image (X = S)); end;";
+    for (definition, is_same) in [
+        ("type T is record A : Integer with Atomic; end record;", "TRUE"),
+        ("type T is record A : Integer; pragma Volatile (A); end record;", "TRUE"),
+        ("type T is array (1 .. 2) of Integer with Atomic_Components;", "TRUE"),
+        ("type T is array (1 .. 2) of Integer; pragma Volatile_Components (T);", "TRUE"),
+        ("type N is new Integer with Atomic; type T is array (1 .. 2) of N;", "TRUE"),
+        ("type P is record A : Integer; end record with Volatile; type T is new P;", "TRUE"),
+        ("type T is tagged record A : Integer; end record;", "TRUE"),
+        ("type T is record A : Integer; end record;", "FALSE"),
+    ] {
+        assert_eq!(
+            outputs(&read(&main_with(&format!("{definition} {look}"), "Look (S);"))),
+            [is_same],
+            "{definition}"
+        );
+    }
+}
+
+#[test]
+fn a_failed_contract_counts_unless_a_handler_names_its_exception() {
+    let declarations = "procedure P (N : Integer) is null with Pre => N > 0;
+        task type T; task body T is begin P (0); end;";
+    let expected = "begin P (0); exception when Ada.Assertions.Assertion_Error => null; end;";
+    let swallowed = "begin P (0); exception when others => null; end;";
+    let in_a_task = "declare X : T; begin null; end;";
+    for (statements, is_wrong) in [
+        (vec!["P (1);"], false),
+        (vec![swallowed], true),
+        (vec![in_a_task], true),
+        (vec![expected], false),
+        (vec![expected, swallowed], true),
+        (vec![expected, in_a_task], true),
+    ] {
+        let program =
+            read(&format!("with Ada.Assertions; {}", main_with(declarations, &statements.concat())));
+        assert_eq!(search(&program).unwrap().found_wrong(), is_wrong, "{statements:?}");
+    }
+}
+
+#[test]
+fn scheduling_pragmas_rule_nothing_out_and_the_result_says_so() {
+    let declarations = "task A with CPU => 1, Priority => 90; task body A is begin Put (\"a\"); end;";
+    let context = "pragma Task_Dispatching_Policy (FIFO_Within_Priorities); pragma Profile (Ravenscar);";
+    let program = read(&format!("{context} {}", main_with(declarations, "Put (\"m\");")));
+    assert_eq!(outputs(&program), ["am", "ma"]);
+    let named: Vec<_> = program.remarks().iter().filter_map(|remark| remark.split('`').nth(1)).collect();
+    assert_eq!(named, ["Task_Dispatching_Policy", "Profile", "CPU"]);
+}
+
+#[test]
+fn an_allocated_object_of_a_private_type_may_change_its_hidden_discriminants() {
+    let declarations = "package P is type T is private; procedure Grow (X : in out T);
+            private type T (Big : Boolean := False) is null record; end;
+        package body P is procedure Grow (X : in out T) is begin X := (Big => True); Put (X.Big'Image); end; end;
+        X : constant access P.T := new P.T;";
+    assert_eq!(outputs(&read(&main_with(declarations, "P.Grow (X.all);"))), ["TRUE"]);
+}
+
+#[test]
+fn each_component_that_shares_an_iterated_aggregate_has_its_own_index() {
+    let declarations = "type Row is array (1 .. 2) of Integer; type Pair is record A, B : Row; end record;
+        X : constant Pair := (others => (for I in 1 .. 2 => 10 * I));";
+    assert_eq!(outputs(&read(&main_with(declarations, "Put (X.B (1)'Image & X.B (2)'Image);"))), [" 10 20"]);
 }

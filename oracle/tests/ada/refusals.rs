@@ -48,26 +48,110 @@ fn unsupported_constructs_are_named() {
     assert_refused(&[
         ("protected P is end P;", "null;", 2, "not supported: protected objects"),
         ("", "select delay 1.0; then abort null; end select;", 3, "not supported: asynchronous select"),
-        ("generic procedure P;", "null;", 2, "not supported: generics"),
-        ("procedure P is new Put_Line (1);", "null;", 2, "not supported: generics"),
-        ("type T is tagged null record;", "null;", 2, "not supported: tagged types"),
-        ("type T is access procedure;", "null;", 2, "not supported: access to subprograms"),
-        ("type T is delta 0.1 range 0.0 .. 1.0;", "null;", 2, "not supported: fixed point types"),
-        ("procedure P is null with Pre => True;", "null;", 2, "not supported: the aspect Pre"),
+        (
+            "procedure P is null with Contract_Cases => (True => True);",
+            "null;",
+            2,
+            "not supported: the aspect Contract_Cases",
+        ),
         ("pragma Suppress (All_Checks);", "null;", 2, "not supported: pragma Suppress"),
-        ("X : Integer := Integer'Size;", "null;", 2, "not supported: this use of the attribute 'Size"),
-        ("B : Boolean := 0.1 * 3 = 0.3;", "null;", 2, "not supported: comparing static reals"),
-        ("package P is type T is new Q.R with private; end;", "null;", 2, "not supported: tagged types"),
+        (
+            "type R is null record; X : Integer := R'Size;",
+            "null;",
+            2,
+            "not supported: this use of the attribute 'Size",
+        ),
+        (
+            "X : Integer; Y : Integer; for Y'Address use X'Address;",
+            "null;",
+            2,
+            "not supported: specifying 'Address",
+        ),
+        ("type T is range 0 .. 2**64;", "null;", 2, "not supported: integers of more than 64 bits"),
+        ("C : Wide_Character;", "null;", 2, "not supported: Wide_Character"),
+        (
+            "task type T; task body T is begin null; end; type R is record W : T; end record; X : R := (W => <>);",
+            "null;",
+            2,
+            "not supported: aggregates that hold tasks",
+        ),
         (
             "type A is access all Integer; function F (X : access Integer) return A is (A (X));",
             "null;",
             2,
             "not supported: turning an access parameter",
         ),
-        ("S : String := Get_Line;", "null;", 2, "not supported: Text_IO.Get_Line"),
+        ("F : File_Type;", "Open (F, In_File, \"data\");", 3, "not supported: Ada.Text_IO.Open"),
     ]);
     let random = diagnostic("with Ada.Numerics.Float_Random; procedure Main is begin null; end;");
     assert!(random.contains("not supported: the library unit Ada.Numerics.Float_Random"));
+}
+
+#[test]
+fn one_refusal_lists_all_that_is_unsupported() {
+    let found = diagnostic(
+        "with Ada.Numerics.Float_Random, GNAT.Sockets; use GNAT.Sockets;
+        procedure Main is
+           protected Lock is procedure Take; end Lock;
+           protected body Lock is procedure Take is C : Wide_Character; begin null; end; end Lock;
+           procedure Serve (S : Socket_Type) is begin
+              while Is_Open (S) loop select delay 1.0; then abort Lock.Take; end select; end loop;
+           end Serve;
+           pragma Suppress (All_Checks);
+        begin Serve (No_Socket); end Main;",
+    );
+    let causes: Vec<_> = found
+        .lines()
+        .filter_map(|line| line.split_once(": not supported: "))
+        .map(|(_, cause)| cause)
+        .collect();
+    let expected = [
+        "the library unit Ada.Numerics.Float_Random",
+        "the library unit GNAT.Sockets",
+        "protected objects (and in 1 more place)",
+        "Wide_Character",
+        "asynchronous select",
+        "pragma Suppress",
+    ];
+    assert_eq!(causes, expected, "{found}");
+    assert!(!found.contains("unknown name"), "{found}");
+}
+
+#[test]
+fn finalization_that_the_model_would_skip_is_refused() {
+    let controlled = "package P is type C is new Ada.Finalization.Controlled with null record; end;";
+    for (declarations, statements, message) in [
+        ("task T; task body T is begin declare X : P.C; begin null; end; end;", "abort T;", "abort in a program"),
+        ("task T is entry E; end; task body T is X : P.C; begin accept E; end;", "T.E;", "a task that has entries"),
+        ("task T; task body T is X : P.C; begin null; end;", "pragma Assert (T'Callable);", "where 'Callable is used"),
+        (
+            "task T is entry E; end;
+             task body T is begin declare X : P.C; begin select accept E; or terminate; end select; end; end;",
+            "null;",
+            "a terminate alternative",
+        ),
+    ] {
+        let found = diagnostic(&format!("with Ada.Finalization; {}", main_with(&format!("{controlled} {declarations}"), statements)));
+        assert!(found.contains("not supported: ") && found.contains(message), "{found}");
+    }
+}
+
+#[test]
+fn a_generic_that_multiplies_its_instances_meets_a_limit() {
+    let level = |n: u32| {
+        format!("generic package G{n} is package A is new G{0}; package B is new G{0}; end; ", n - 1)
+    };
+    let doubling = format!(
+        "generic package G0 is end; {} package Last is new G40;",
+        (1..=40).map(level).collect::<String>()
+    );
+    let mutual = "generic procedure A; generic procedure B;
+        procedure A is procedure Inner is new B; begin null; end; procedure B is procedure Inner is new A; begin null; end;
+        procedure Go is new A;";
+    assert_refused(&[
+        (&doubling, "null;", 2, "more than 2000 instances"),
+        (mutual, "null;", 3, "instances nest more than 50 deep"),
+    ]);
 }
 
 #[test]
@@ -101,13 +185,24 @@ fn illegal_programs_that_would_mislead() {
 fn input_past_a_limit_is_refused() {
     let nest = |open: &str, close: &str, depth| format!("{}1{}", open.repeat(depth), close.repeat(depth));
     let value = |expression: String| format!("X : Integer := {expression};");
-    let doubling = (1..60).map(|n| format!("type T{n} is record A, B : T{}; end record; ", n - 1));
-    let doubling = format!("type T0 is new Integer; {} X : T59;", doubling.collect::<String>());
+    let doubling =
+        (1..60).map(|n| format!("function F{n} (A, B : Integer := F{}) return Integer is (A); ", n - 1));
+    let doubling =
+        format!("function F0 return Integer is (0); {} X : Integer := F59;", doubling.collect::<String>());
     assert_refused(&[
         (&value(nest("(", ")", 100_000)), "null;", 2, "parentheses nest more than 100 deep"),
         (&value(nest("1 + ", "", 2_000)), "null;", 2, "chains more than 500"),
         (&value(nest("1 + (", &format!("){}", " + 1".repeat(400)), 5)), "null;", 2, "nests more than 1000"),
-        (&value("1E999".into()), "null;", 2, "more than 128 bits"),
+        (&value("7 ** 99_999".into()), "null;", 2, "more than 20000 bits"),
+        (
+            &format!(
+                "type T0 is new Integer; {}",
+                (1..200).map(|n| format!("type T{n} is new T{}; ", n - 1)).collect::<String>()
+            ),
+            "null;",
+            2,
+            "more than 100 ancestors",
+        ),
         (&format!("{} : Integer;", "X".repeat(2_000)), "null;", 2, "longer than 1000 bytes"),
         (&doubling, "null;", 2, "too complex"),
         ("", &format!("{} null; {}", "begin ".repeat(1_000), "end; ".repeat(1_000)), 3, "nest too deep"),

@@ -135,10 +135,17 @@ impl Lowering<'_> {
                 let routine = self.routine(Job::Subprogram(*id));
                 emit!(self, Op::Closure(routine));
             }
-            ExprKind::Tag(ty) => self.tag(*ty),
+            // The program holds a tag in an array of one, lest a record that starts with it be taken as tagged.
+            ExprKind::Tag(ty) => {
+                emit!(self, "");
+                self.tag(*ty);
+                self.add_item();
+            }
             ExprKind::TagOf(object) => {
                 let slot = self.hold(object);
+                emit!(self, "");
                 self.peek(slot, 0);
+                self.add_item();
             }
             ExprKind::Exception(number) => emit!(self, *number as i64),
             ExprKind::Raise(identity, message) => {

@@ -105,16 +105,24 @@ impl Lowering<'_> {
 
     fn row_image(&mut self, row: Slot, array: &Array, dimension: usize, margin: Variable) {
         let is_last = dimension + 1 == array.indices.len();
-        if is_last && dimension == 0 && matches!(self.class(array.component.ty), Class::Character) {
+        if self.is_string(array) {
             return self.string_image(row);
         }
         let inner = self.open_bracket("[", margin);
         let is_simple = is_last && self.class(array.component.ty).is_scalar();
+        // A line with nothing on it has no margin.
+        let starts_a_line = !is_last
+            || match self.class(array.component.ty) {
+                Class::Array(inner) => !self.is_string(inner),
+                class => matches!(class, Class::Record) && !self.ty(array.component.ty).components.is_empty(),
+            };
         self.each_element(row, 1, false, &mut |this, item, indices| {
             emit!(this, indices[0], row.variable(), Op::Bounds(0), Op::Pop, EQUAL);
             this.when(false, |this| {
                 this.add(if is_simple { ", " } else { "," });
-                if !is_simple {
+                if starts_a_line {
+                    this.add("\n");
+                } else if !is_simple {
                     emit!(this, inner);
                     this.join();
                 }
@@ -161,5 +169,9 @@ impl Lowering<'_> {
             });
         }
         self.add(")");
+    }
+
+    fn is_string(&self, array: &Array) -> bool {
+        array.indices.len() == 1 && matches!(self.class(array.component.ty), Class::Character)
     }
 }

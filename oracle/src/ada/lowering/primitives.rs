@@ -47,7 +47,7 @@ impl Lowering<'_> {
             "give_up" => emit!(self, Op::GiveUp),
             "decimal" => emit!(self, Op::Decimal(format(self.program, &arguments[0].subtype))),
             "exception_image" => emit!(self, Op::Image(Format::Exception)),
-            "tag_image" => emit!(self, Op::Image(Format::Tag)),
+            "tag_image" => emit!(self, 1, Op::Index, Op::Image(Format::Tag)),
             "task_image" => emit!(self, Op::Image(Format::Task)),
             "raise_new" => emit!(self, Op::Occurrence, Op::Raise),
             "raise_again" => emit!(self, Op::Raise),

@@ -93,7 +93,9 @@ impl<'s> Analyser<'s> {
             Entity::Callable(callable) => Some(callable),
             _ => None,
         });
-        let (inherited, explicit): (Vec<_>, Vec<_>) = callables.partition(|callable| callable.inherited);
+        let (mut inherited, explicit): (Vec<_>, Vec<_>) = callables.partition(|callable| callable.inherited);
+        // Outside an instance, what comes from the actual type hides what comes from the formal.
+        inherited.sort_by_key(|callable| callable.of_actual.is_none());
         for callable in explicit.into_iter().chain(inherited) {
             let rivals = if callable.inherited { &found[..] } else { &found[..inner] };
             let hides =

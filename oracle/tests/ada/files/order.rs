@@ -56,7 +56,7 @@ fn elaborate_all_reaches_through_bodies() {
 }
 
 #[test]
-fn a_limited_with_brings_a_unit_in_and_orders_nothing() {
+fn a_limited_with_is_refused_by_name_and_not_as_a_cycle() {
     let parts = ["limited with B;", &package("A", "a"), "with A;", &package("B", "b"), &main_needing("A")];
-    assert_eq!(elaborated(&parts).unwrap(), "a b");
+    assert_refused(elaborated(&parts), "all.ada:1:14: not supported: limited with clauses");
 }
