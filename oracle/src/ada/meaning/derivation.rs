@@ -232,6 +232,7 @@ impl<'s> Analyser<'s> {
         let is_in_reach =
             |it: &Callable| it.private.is_none_or(|(region, _)| self.scopes.opening(region).is_some());
         let primitives = &self.facts(ty).primitives;
+        self.scopes.visit(primitives.len() / 16);
         primitives.iter().rposition(|it| {
             it.name.key == callable.name.key
                 && self.conforms(it, callable)

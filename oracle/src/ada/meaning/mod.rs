@@ -53,6 +53,9 @@ use super::units::Plan;
 /// How many steps the analysis of one program may take. A megabyte of ordinary text needs a tenth of this.
 const MAX_WORK: usize = 5_000_000;
 
+/// How many declarations a search for a name can look at in the time of one step.
+const VISITS_IN_A_STEP: usize = 4;
+
 struct Analyser<'s> {
     plan: &'s Plan<'s>,
     program: Program,
@@ -211,7 +214,8 @@ impl<'s> Analyser<'s> {
 
     /// Counts work against the limit, so that no input can take long.
     fn spend(&mut self, work: usize, span: Span) -> Result<()> {
-        self.work = self.work.saturating_add(work);
+        self.work = self.work.saturating_add(work + self.scopes.visits.get() / VISITS_IN_A_STEP);
+        self.scopes.visits.set(self.scopes.visits.get() % VISITS_IN_A_STEP);
         match self.work > MAX_WORK {
             true => Err(span.error(format!(
                 "the program is too complex: reading it takes more than {MAX_WORK} steps, the limit"

@@ -1,8 +1,10 @@
 //! What direct and expanded names denote (RM 4.1.3, 8.3, 8.4).
 
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use super::callable::{Callable, Target};
+use super::calls::callables;
 use super::program::*;
 use super::scopes::{Entity, RegionId, Use};
 use super::{Analyser, already_reported};
@@ -40,34 +42,19 @@ impl<'s> Analyser<'s> {
     }
 
     fn use_visible(&self, key: &str) -> Vec<Entity> {
-        let (mut found, mut packages) = (Vec::new(), Vec::new());
+        let packages = self.scopes.used_packages(Some(key));
+        let mut found: Vec<_> = packages.iter().flat_map(|&region| self.members(region, key)).collect();
         for used in self.scopes.uses() {
-            let declared = match used {
-                Use::Package(region) if !packages.contains(&region) => {
-                    packages.push(region);
-                    self.members(region, key)
-                }
-                Use::Type { ty, region, all } if all || super::operators::is_operator(key) => {
-                    let mut declared = self.members(region, key);
-                    declared.retain(|entity| {
-                        let is_operand =
-                            |it| self.same(self.program.specific(self.designated(it)), ty) || it == ty;
-                        matches!(entity, Entity::Callable(callable) if callable.types().any(is_operand))
-                    });
-                    declared
-                }
-                _ => continue,
-            };
-            for entity in declared {
-                let again = |other: &Entity| match (other, &entity) {
-                    (Entity::Callable(one), Entity::Callable(other)) => Rc::ptr_eq(one, other),
-                    _ => false,
-                };
-                if !found.iter().any(again) && !matches!(&entity, Entity::Callable(it) if self.yields(it)) {
-                    found.push(entity);
-                }
+            if let Use::Type { ty, region, all } = used
+                && (all || super::operators::is_operator(key))
+            {
+                let is_operand = |it| it == ty || self.same(self.program.specific(self.designated(it)), ty);
+                let operations = callables(self.members(region, key)).filter(|it| it.types().any(is_operand));
+                found.extend(operations.map(Entity::Callable));
             }
         }
+        let mut seen = HashSet::new();
+        found.retain(|entity| !matches!(entity, Entity::Callable(it) if !seen.insert(Rc::as_ptr(it)) || self.yields(it)));
         if found.is_empty() {
             found.extend(packages.iter().flat_map(|&region| self.scopes.formals(region, key)));
         }
@@ -88,23 +75,30 @@ impl<'s> Analyser<'s> {
 
     /// Adds the callables of one region that neither an inner one nor an overriding one hides.
     fn overload(&self, found: &mut Vec<Entity>, declared: Vec<Entity>) {
-        let inner = found.len();
-        let callables = declared.into_iter().filter_map(|entity| match entity {
-            Entity::Callable(callable) => Some(callable),
-            _ => None,
-        });
-        let (mut inherited, explicit): (Vec<_>, Vec<_>) = callables.partition(|callable| callable.inherited);
+        let (mut inherited, explicit): (Vec<_>, Vec<_>) = callables(declared).partition(|it| it.inherited);
         // Outside an instance, what comes from the actual type hides what comes from the formal.
         inherited.sort_by_key(|callable| callable.of_actual.is_none());
+        let inner = found.len();
+        if inner == 0 && inherited.is_empty() {
+            return found.extend(explicit.into_iter().map(Entity::Callable));
+        }
+        // Homographs have one first type, so only those need be compared.
+        let first =
+            |it: &Callable| it.types().next().map(|ty| self.seen(ty)).filter(|&ty| !self.facts(ty).anonymous);
+        let mut rivals = HashMap::<_, Vec<(Rc<Callable>, bool)>>::new();
+        callables(found.clone()).for_each(|it| rivals.entry(first(&it)).or_default().push((it, true)));
         for callable in explicit.into_iter().chain(inherited) {
-            let rivals = if callable.inherited { &found[..] } else { &found[..inner] };
-            let hides =
-                |rival: &Entity| matches!(rival, Entity::Callable(it) if self.is_homograph(it, &callable));
+            let rivals = rivals.entry(first(&callable)).or_default();
+            self.scopes.visit(rivals.len());
+            let hides = |(rival, is_inner): &(Rc<Callable>, bool)| {
+                (*is_inner || callable.inherited) && self.is_homograph(rival, &callable)
+            };
             let secret = callable.private.is_some_and(|(region, stamp)| !self.scopes.sees(region, stamp));
             let foreign = callable.inherited
                 && !self.sees_actuals
                 && callable.of_actual.is_some_and(|it| self.scopes.opening(it).is_some());
             if !secret && !foreign && !rivals.iter().any(hides) {
+                rivals.push((callable.clone(), false));
                 found.push(Entity::Callable(callable));
             }
         }
@@ -120,14 +114,8 @@ impl<'s> Analyser<'s> {
 
     pub(super) fn unknown(&self, name: &Name) -> Error {
         let mut regions: Vec<_> = self.scopes.place.open.iter().map(|open| open.region).collect();
-        let mut is_excused = false;
-        for used in self.scopes.uses() {
-            match used {
-                Use::Package(region) => regions.push(region),
-                Use::Refused => is_excused = true,
-                Use::Type { .. } => {}
-            }
-        }
+        regions.extend(self.scopes.used_packages(None));
+        let is_excused = self.scopes.uses().any(|used| matches!(used, Use::Refused));
         let lacking = regions.iter().find_map(|&region| self.lacking(region, name));
         lacking.or_else(|| is_excused.then(already_reported)).unwrap_or_else(|| {
             let is_unit = self.scopes.any(RegionId::STANDARD, &name.key).is_some()

@@ -181,7 +181,10 @@ impl<'s> Analyser<'s> {
     pub(super) fn use_clause(&mut self, kind: UseKind, name: &'s syntax::Expr) -> Result<()> {
         let used = match kind {
             UseKind::Package => match self.entity(name) {
-                Ok(Some(Entity::Package(region))) => Use::Package(region),
+                Ok(Some(Entity::Package(region))) => {
+                    self.scopes.use_package(region);
+                    return Ok(());
+                }
                 Ok(_) => return Err(name.span.error("expected the name of a package")),
                 Err(error) => {
                     self.scopes.add_use(Use::Refused);

@@ -1,6 +1,7 @@
 //! Declarative regions, and which declarations are visible where (RM 8).
 
-use std::collections::{HashMap, HashSet};
+use std::cell::Cell;
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::ops::{Index, IndexMut};
 use std::rc::Rc;
 
@@ -22,7 +23,7 @@ pub enum Entity {
     Refused,
 }
 
-#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct RegionId(usize);
 
 impl RegionId {
@@ -54,13 +55,8 @@ struct Declared {
 
 #[derive(Clone, Copy)]
 pub enum Use {
-    Package(RegionId),
     /// The operators of a type, or with `all` each of its operations, from the region that declares them.
-    Type {
-        ty: TypeId,
-        region: RegionId,
-        all: bool,
-    },
+    Type { ty: TypeId, region: RegionId, all: bool },
     /// A package that was refused, which might have declared anything.
     Refused,
 }
@@ -80,6 +76,9 @@ pub struct Region {
     /// The names of a built-in package that are not supported.
     pub lacks: Vec<String>,
     declared: HashMap<String, Vec<Declared>>,
+    /// The packages that its use clauses name.
+    used: BTreeMap<RegionId, Stamp>,
+    /// Its other use clauses.
     uses: Vec<(Use, Stamp)>,
 }
 
@@ -110,7 +109,11 @@ pub struct Place {
 pub struct Scopes {
     pub place: Place,
     regions: Vec<Region>,
+    /// The regions that declare each name, so that a search need not try every package that is used.
+    homes: HashMap<String, Vec<RegionId>>,
     declarations: usize,
+    /// How many declarations and use clauses have been looked at, and not yet counted as work.
+    pub visits: Cell<usize>,
 }
 
 impl Index<RegionId> for Scopes {
@@ -201,6 +204,9 @@ impl Scopes {
 
     pub fn declare(&mut self, key: &str, entity: Entity) {
         let (region, stamp) = (self.current().region, self.stamp());
+        if !self[region].declared.contains_key(key) {
+            self.homes.entry(key.to_owned()).or_default().push(region);
+        }
         self[region].declared.entry(key.to_owned()).or_default().push(Declared { entity, stamp, unit: None });
     }
 
@@ -211,6 +217,35 @@ impl Scopes {
             last.unit = Some(unit.to_owned());
             last.stamp = Stamp { order: 0, part: Part::Visible };
         }
+    }
+
+    pub fn use_package(&mut self, package: RegionId) {
+        let (region, stamp) = (self.current().region, self.stamp());
+        self[region].used.entry(package).or_insert(stamp);
+    }
+
+    /// The packages that use clauses name here. With a `key`, those that do not declare it may be left out.
+    pub fn used_packages(&self, key: Option<&str>) -> Vec<RegionId> {
+        let homes = key.map(|key| self.homes.get(key).map_or(&[][..], Vec::as_slice));
+        let mut packages = Vec::new();
+        for open in &self.place.open {
+            let used = &self[open.region].used;
+            let clauses: Vec<_> = match homes.filter(|homes| homes.len() < used.len()) {
+                Some(homes) => homes.iter().filter_map(|home| used.get_key_value(home)).collect(),
+                None => used.iter().collect(),
+            };
+            self.visit(homes.map_or(used.len(), |homes| homes.len().min(used.len())));
+            packages.extend(
+                clauses.into_iter().filter(|(_, stamp)| open.sees(**stamp)).map(|(package, _)| *package),
+            );
+        }
+        packages.sort_unstable();
+        packages.dedup();
+        packages
+    }
+
+    pub fn visit(&self, count: usize) {
+        self.visits.set(self.visits.get() + count);
     }
 
     pub fn add_use(&mut self, used: Use) {
@@ -247,7 +282,8 @@ impl Scopes {
 
     fn matching(&self, region: RegionId, key: &str, wanted: impl Fn(Stamp) -> bool) -> Vec<Entity> {
         let withed = |it: &&Declared| it.unit.as_ref().is_none_or(|unit| self.place.withed.contains(unit));
-        let all = self[region].declared.get(key).into_iter().flatten().rev();
+        let all = self[region].declared.get(key).map_or(&[][..], Vec::as_slice).iter().rev();
+        self.visit(all.len());
         all.filter(withed).filter(|it| wanted(it.stamp)).map(|it| self.as_seen(&it.entity)).collect()
     }
 
@@ -259,9 +295,10 @@ impl Scopes {
         instances.find(|(of, _)| of.unit == generic.unit).map_or(entity, |(_, instance)| instance).clone()
     }
 
-    /// The use clauses that apply here.
+    /// The other use clauses that apply here.
     pub fn uses(&self) -> impl Iterator<Item = Use> {
         self.place.open.iter().flat_map(|open| {
+            self.visit(self[open.region].uses.len());
             self[open.region].uses.iter().filter(|(_, stamp)| open.sees(*stamp)).map(|(used, _)| *used)
         })
     }
