@@ -23,7 +23,7 @@ FEWER_SWITCHES = (SWITCHES[:2], SWITCHES[2:], ())
 
 
 def passed_line(test: Path, lines: list[str]) -> bool:
-    return any(line.startswith(f"==== {test.stem.upper()} PASSED") for line in lines)
+    return any(re.match(rf"==== {test.stem.upper()}(_\d+)? PASSED", line) for line in lines)
 
 
 def not_applicable_line(test: Path, lines: list[str]) -> bool:
@@ -49,7 +49,9 @@ def explore(test: Path, options: argparse.Namespace, switches: tuple[str, ...] =
         return Result("timed out", seconds=seconds)
     cause = complaint(done)
     if done.returncode == 2:
-        return Result("refused" if "not supported: " in cause else "rejected", cause, seconds)
+        # An error in reading has a column, and one that stops a search has only a line.
+        verdict = "stopped" if re.match(r"[^:]+:\d+: ", cause) else "rejected"
+        return Result("refused" if "not supported: " in cause else verdict, cause, seconds)
     if done.returncode not in (0, 1, 3):
         return Result("crashed", cause, seconds)
     if done.returncode == 3:

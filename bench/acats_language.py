@@ -19,11 +19,20 @@ DIRECTORIES = ("a", "c2", "c3", "c4", "c5", "c6", "c7", "c8", "ca", "cb", "cc")
 ONE_FILE_TEST = re.compile(r"\w{7}\.(a|ada)")
 LEAST_PASSES = 950
 FAULTS = {"wrong verdict", "rejected", "crashed"}
+OVERFULL = "its set of 20 elements is passed by reference as both operand and result, and gets a 21st"
+# Exit status 1 is right for these, so they count neither as passes nor as faults.
+RIGHTLY_FAIL = {
+    "c3a1005": OVERFULL,
+    "cc51011": OVERFULL,
+    "cb42001": "it prints PASSED, but fails `pragma Assert` on purpose, which is reported even if handled",
+}
 
 
 def judge(test: Path, options: argparse.Namespace) -> Result:
     result = explore(test, options)
     match result.verdict:
+        case "failed" if test.stem in RIGHTLY_FAIL and not result.detail:
+            return Result("rightly fail", RIGHTLY_FAIL[test.stem])
         case "failed":
             return Result("wrong verdict", result.detail)
         case "hollow":

@@ -79,7 +79,7 @@ impl<'s> Analyser<'s> {
         // Outside an instance, what comes from the actual type hides what comes from the formal.
         inherited.sort_by_key(|callable| callable.of_actual.is_none());
         let inner = found.len();
-        if inner == 0 && inherited.is_empty() {
+        if (inner == 0 || explicit.is_empty()) && inherited.is_empty() {
             return found.extend(explicit.into_iter().map(Entity::Callable));
         }
         // Homographs have one first type, so only those need be compared.

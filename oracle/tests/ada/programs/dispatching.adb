@@ -15,21 +15,28 @@ procedure Dispatching is
       type Square is new Shape and Named with record
          Side : Integer := 1;
       end record;
-      function Area (S : Square) return Integer is (S.Side ** 2);
-      function Unit return Square is (Id => 1, Side => 1);
-      function Name (X : Square) return String is ("square");
-      function "=" (L, R : Square) return Boolean is (L.Side = R.Side);
+      function Area (S : Square) return Integer;
+      function Unit return Square;
+      function Name (X : Square) return String;
+      function "=" (L, R : Square) return Boolean;
 
       type Box (Depth : Positive) is new Square with null record;
-      function Area (S : Box) return Integer is (S.Depth * Square (S).Area);
-      function Unit return Box is (Square'(Unit) with Depth => 2);
+      function Area (S : Box) return Integer;
+      function Unit return Box;
 
       type Tile is new Square with private;
    private
       type Tile is new Square with null record;
-      function Area (S : Tile) return Integer is (-1);
+      function Area (S : Tile) return Integer;
    end Shapes;
    package body Shapes is
+      function Area (S : Square) return Integer is begin return (S.Side ** 2); end;
+      function Unit return Square is begin return (Id => 1, Side => 1); end;
+      function Name (X : Square) return String is begin return ("square"); end;
+      function "=" (L, R : Square) return Boolean is begin return (L.Side = R.Side); end;
+      function Area (S : Box) return Integer is begin return (S.Depth * Square (S).Area); end;
+      function Unit return Box is begin return (Square'(Unit) with Depth => 2); end;
+      function Area (S : Tile) return Integer is begin return (-1); end;
       function Sum (L, R : Shape) return Integer is (Shape'Class (L).Area + Shape'Class (R).Area);
    end Shapes;
    use Shapes;
