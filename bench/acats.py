@@ -115,7 +115,7 @@ def main() -> int:
     verdicts = [result.verdict for result in results.values()]
     print(f"\nRendezvous tests (*): {len(chosen_passes)} of {len(chosen)} pass, the slowest in {slowest:.2f} CPU seconds")
     print(f"All {len(tests)} files: {tally(verdicts)}")
-    sound = len(chosen_passes) >= LEAST_PASSES and not set(verdicts) & {"crashed", "failed", "hollow", "rejected"}
+    sound = len(chosen_passes) >= LEAST_PASSES and not set(verdicts) & {"crashed", "failed", "hollow", "rejected", "stopped"}
 
     checks = {"pass on the library": passes_on_the_library, "exit 1 with a planted failure": notices_a_planted_failure}
     for title, check in {} if options.explore_only else checks.items():

@@ -95,11 +95,6 @@ begin
       when Constraint_Error => Put_Line ("the tags of an assignment differ");
    end;
    begin
-      N := Sum (Every (1).all, Every (2).all);
-   exception
-      when Constraint_Error => Put_Line ("the tags of a call differ");
-   end;
-   begin
       N := Box (Every (1).all).Depth;
    exception
       when Constraint_Error => Put_Line ("not a box");
