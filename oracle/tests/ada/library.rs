@@ -148,6 +148,7 @@ fn tampering_raises_program_error() {
         for tampering in [
             "for E of C loop Add (9); end loop;",
             "for Position in C.Iterate loop C.Clear; end loop;",
+            "for E of C loop C.Clear; exit; end loop;",
             "C.Iterate (Visit'Access);",
             "P.Query_Element (C.First, Query'Access);",
         ] {

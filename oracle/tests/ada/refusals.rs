@@ -119,7 +119,7 @@ fn one_refusal_lists_all_that_is_unsupported() {
 
 #[test]
 fn finalization_that_the_model_would_skip_is_refused() {
-    let controlled = "package P is type C is new Ada.Finalization.Controlled with null record; end;";
+    let controlled = "package P is type C is new Ada.Finalization.Controlled with null record; procedure Finalize (X : in out C) is null; end;";
     for (declarations, statements, message) in [
         ("task T; task body T is begin declare X : P.C; begin null; end; end;", "abort T;", "abort in a program"),
         ("task T is entry E; end; task body T is X : P.C; begin accept E; end;", "T.E;", "a task that has entries"),

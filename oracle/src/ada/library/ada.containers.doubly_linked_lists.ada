@@ -1,5 +1,6 @@
 --  Element_Type may be indefinite, so that this is Indefinite_Doubly_Linked_Lists too.
 with Ada.Containers.Sequences;
+with Ada.Finalization;
 with Ada.Iterator_Interfaces;
 generic
    type Element_Type (<>) is private;
@@ -112,12 +113,13 @@ private
    type Constant_Reference_Type (Element : not null access constant Element_Type) is null record;
    type Reference_Type (Element : not null access Element_Type) is null record;
 
-   type Iterator is limited new List_Iterator_Interfaces.Reversible_Iterator with record
+   type Iterator is new Finalization.Limited_Controlled and List_Iterator_Interfaces.Reversible_Iterator with record
       Container : List_Access;
       Length    : Natural;
       Start     : Cursor;
    end record;
 
+   overriding procedure Finalize (Object : in out Iterator);
    overriding function First (Object : Iterator) return Cursor;
    overriding function Next (Object : Iterator; Position : Cursor) return Cursor;
    overriding function Last (Object : Iterator) return Cursor;
@@ -504,9 +506,15 @@ package body Ada.Containers.Doubly_Linked_Lists is
    end Reverse_Iterate;
 
    function Iterate (Container : List) return List_Iterator_Interfaces.Reversible_Iterator'Class is
-     (Iterator'(Container'Unrestricted_Access, Container.Size, No_Element));
+     (Iterator'(Finalization.Limited_Controlled with Container'Unrestricted_Access, Container.Size, No_Element));
    function Iterate (Container : List; Start : Cursor) return List_Iterator_Interfaces.Reversible_Iterator'Class is
-     (Iterator'(Container'Unrestricted_Access, Container.Size, Cursor_At (Container, Checked (Container, Start))));
+     (Iterator'(Finalization.Limited_Controlled with
+                Container'Unrestricted_Access, Container.Size, Cursor_At (Container, Checked (Container, Start))));
+
+   overriding procedure Finalize (Object : in out Iterator) is
+   begin
+      Require_No_Tampering (Object.Length, Object.Container.Size);
+   end Finalize;
 
    overriding function First (Object : Iterator) return Cursor is
      (if Has_Element (Object.Start) then Object.Start else First (Object.Container.all));

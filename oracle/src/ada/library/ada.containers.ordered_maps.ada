@@ -1,5 +1,6 @@
 --  The formal types may be indefinite, so that this is Indefinite_Ordered_Maps too.
 with Ada.Containers.Tables;
+with Ada.Finalization;
 with Ada.Iterator_Interfaces;
 generic
    type Key_Type (<>) is private;
@@ -106,10 +107,11 @@ private
    type Constant_Reference_Type (Element : not null access constant Element_Type) is null record;
    type Reference_Type (Element : not null access Element_Type) is null record;
 
-   type Iterator is limited new Map_Iterator_Interfaces.Reversible_Iterator with record
+   type Iterator is new Finalization.Limited_Controlled and Map_Iterator_Interfaces.Reversible_Iterator with record
       Walk : Keyed.Walk;
    end record;
 
+   overriding procedure Finalize (Object : in out Iterator);
    overriding function First (Object : Iterator) return Cursor;
    overriding function Next (Object : Iterator; Position : Cursor) return Cursor;
    overriding function Last (Object : Iterator) return Cursor;
@@ -308,9 +310,14 @@ package body Ada.Containers.Ordered_Maps is
    end Reverse_Iterate;
 
    function Iterate (Container : Map) return Map_Iterator_Interfaces.Reversible_Iterator'Class is
-     (Iterator'(Walk => Keyed.Walk_Over (Container.Data)));
+     (Iterator'(Finalization.Limited_Controlled with Walk => Keyed.Walk_Over (Container.Data)));
    function Iterate (Container : Map; Start : Cursor) return Map_Iterator_Interfaces.Reversible_Iterator'Class is
-     (Iterator'(Walk => Keyed.Walk_Over (Container.Data, Start.Row)));
+     (Iterator'(Finalization.Limited_Controlled with Walk => Keyed.Walk_Over (Container.Data, Start.Row)));
+
+   overriding procedure Finalize (Object : in out Iterator) is
+   begin
+      Keyed.Leave (Object.Walk);
+   end Finalize;
 
    overriding function First (Object : Iterator) return Cursor is (Row => Keyed.First (Object.Walk));
    overriding function Last (Object : Iterator) return Cursor is (Row => Keyed.Last (Object.Walk));

@@ -1,5 +1,6 @@
 --  The formal type may be indefinite, so that this is Indefinite_Ordered_Sets too.
 with Ada.Containers.Tables;
+with Ada.Finalization;
 with Ada.Iterator_Interfaces;
 generic
    type Element_Type (<>) is private;
@@ -110,10 +111,11 @@ private
 
    type Constant_Reference_Type (Element : not null access constant Element_Type) is null record;
 
-   type Iterator is limited new Set_Iterator_Interfaces.Reversible_Iterator with record
+   type Iterator is new Finalization.Limited_Controlled and Set_Iterator_Interfaces.Reversible_Iterator with record
       Walk : Keyed.Walk;
    end record;
 
+   overriding procedure Finalize (Object : in out Iterator);
    overriding function First (Object : Iterator) return Cursor;
    overriding function Next (Object : Iterator; Position : Cursor) return Cursor;
    overriding function Last (Object : Iterator) return Cursor;
@@ -314,9 +316,14 @@ package body Ada.Containers.Ordered_Sets is
    end Reverse_Iterate;
 
    function Iterate (Container : Set) return Set_Iterator_Interfaces.Reversible_Iterator'Class is
-     (Iterator'(Walk => Keyed.Walk_Over (Container.Data)));
+     (Iterator'(Finalization.Limited_Controlled with Walk => Keyed.Walk_Over (Container.Data)));
    function Iterate (Container : Set; Start : Cursor) return Set_Iterator_Interfaces.Reversible_Iterator'Class is
-     (Iterator'(Walk => Keyed.Walk_Over (Container.Data, Start.Row)));
+     (Iterator'(Finalization.Limited_Controlled with Walk => Keyed.Walk_Over (Container.Data, Start.Row)));
+
+   overriding procedure Finalize (Object : in out Iterator) is
+   begin
+      Keyed.Leave (Object.Walk);
+   end Finalize;
 
    overriding function First (Object : Iterator) return Cursor is (Row => Keyed.First (Object.Walk));
    overriding function Last (Object : Iterator) return Cursor is (Row => Keyed.Last (Object.Walk));

@@ -85,6 +85,7 @@ package Ada.Containers.Tables is
 
    function Walk_Over (Container : Table) return Walk;
    function Walk_Over (Container : Table; Start : Cursor) return Walk;
+   procedure Leave (Object : Walk);
    function First (Object : Walk) return Cursor;
    function Last (Object : Walk) return Cursor;
    function Next (Object : Walk; Position : Cursor) return Cursor;
@@ -333,6 +334,11 @@ package body Ada.Containers.Tables is
      (Container'Unrestricted_Access, Container.Rows.Length, (Has_Row => False));
    function Walk_Over (Container : Table; Start : Cursor) return Walk is
      (Container'Unrestricted_Access, Container.Rows.Length, Cursor_At (Container, Place_Of (Container, Start)));
+   procedure Leave (Object : Walk) is
+   begin
+      Require_No_Tampering (Object.Length, Object.Container.Rows.Length);
+   end Leave;
+
    function First (Object : Walk) return Cursor is
      (if Object.Start.Has_Row then Object.Start else First (Object.Container.all));
    function Last (Object : Walk) return Cursor is

@@ -1,5 +1,6 @@
 --  Element_Type may be indefinite, so that this is Indefinite_Vectors too.
 with Ada.Containers.Sequences;
+with Ada.Finalization;
 with Ada.Iterator_Interfaces;
 generic
    type Index_Type is range <>;
@@ -152,12 +153,13 @@ private
    type Constant_Reference_Type (Element : not null access constant Element_Type) is null record;
    type Reference_Type (Element : not null access Element_Type) is null record;
 
-   type Iterator is limited new Vector_Iterator_Interfaces.Reversible_Iterator with record
+   type Iterator is new Finalization.Limited_Controlled and Vector_Iterator_Interfaces.Reversible_Iterator with record
       Container : Vector_Access;
       Length    : Natural;
       Start     : Cursor;
    end record;
 
+   overriding procedure Finalize (Object : in out Iterator);
    overriding function First (Object : Iterator) return Cursor;
    overriding function Next (Object : Iterator; Position : Cursor) return Cursor;
    overriding function Last (Object : Iterator) return Cursor;
@@ -554,10 +556,15 @@ package body Ada.Containers.Vectors is
    end Reverse_Iterate;
 
    function Iterate (Container : Vector) return Vector_Iterator_Interfaces.Reversible_Iterator'Class is
-     (Iterator'(Container'Unrestricted_Access, Container.Items.Length, No_Element));
+     (Iterator'(Finalization.Limited_Controlled with Container'Unrestricted_Access, Container.Items.Length, No_Element));
    function Iterate (Container : Vector; Start : Cursor) return Vector_Iterator_Interfaces.Reversible_Iterator'Class is
-     (Iterator'(Container'Unrestricted_Access, Container.Items.Length,
+     (Iterator'(Finalization.Limited_Controlled with Container'Unrestricted_Access, Container.Items.Length,
                 Cursor_At (Container, Checked (Container, Start))));
+
+   overriding procedure Finalize (Object : in out Iterator) is
+   begin
+      Require_No_Tampering (Object.Length, Object.Container.Items.Length);
+   end Finalize;
 
    overriding function First (Object : Iterator) return Cursor is
      (if Has_Element (Object.Start) then Object.Start else First (Object.Container.all));

@@ -77,7 +77,7 @@ impl Lowering<'_> {
         let own = declared
             .controlled
             .and_then(|it| self.method(ty, if reverse { it.finalize } else { it.adjust? }));
-        self.hazards.finalizes |= own.is_some();
+        self.hazards.finalizes |= self.layout(ty).has_finalizer;
         let whole = |this: &mut Self| {
             let Some(own) = own else { return };
             let (raised, end) = (this.label(), this.label());

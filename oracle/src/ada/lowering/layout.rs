@@ -15,6 +15,8 @@ pub struct Layout {
     pub by_reference: bool,
     pub has_tasks: bool,
     pub is_controlled: bool,
+    /// Whether finalizing it runs any of the user's code. The built-in packages' only checks.
+    pub has_finalizer: bool,
     /// Whether a part names the object that it is in, which then cannot be moved.
     pub names_whole: bool,
     pub has_invariant: bool,
@@ -33,6 +35,7 @@ impl Layout {
             by_reference: self.by_reference | part.by_reference,
             has_tasks: self.has_tasks | part.has_tasks,
             is_controlled: self.is_controlled | part.is_controlled,
+            has_finalizer: self.has_finalizer | part.has_finalizer,
             names_whole: self.names_whole | part.names_whole,
             has_invariant: self.has_invariant | part.has_invariant,
             has_own_equality: self.has_own_equality | part.has_own_equality,
@@ -101,10 +104,12 @@ impl<'p> Lowering<'p> {
         let declared = &self.program[ty];
         let names_whole =
             |component: &Component| matches!(component.role, Role::Data { names_whole: true, .. });
+        let finalize = declared.controlled.and_then(|controlled| self.method(ty, controlled.finalize));
         let own = Layout {
             by_reference: declared.tagged || declared.limited || declared.volatile,
             has_tasks: matches!(declared.class, Class::Task(_)),
             is_controlled: declared.controlled.is_some(),
+            has_finalizer: finalize.is_some_and(|id| !self.sources[self.program[id].span.file].built_in),
             names_whole: declared.components.iter().any(names_whole),
             has_invariant: declared.invariant.is_some(),
             has_own_equality: declared.tagged

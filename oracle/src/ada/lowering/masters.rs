@@ -57,12 +57,17 @@ impl Lowering<'_> {
             .find_map(|scope| if let Scope::Master(master) = scope { Some(master) } else { None })
     }
 
-    /// Whether any master around this place has something to finalize.
-    pub(super) fn owns_anything(&self) -> bool {
-        self.code
+    /// Whether any master around this place has an object that the user's code finalizes.
+    pub(super) fn owns_anything(&mut self) -> bool {
+        let masters = self
+            .code
             .scopes
             .iter()
-            .any(|scope| matches!(scope, Scope::Master(master) if !master.owned.is_empty()))
+            .filter_map(|scope| if let Scope::Master(it) = scope { Some(it) } else { None });
+        let owned: Vec<_> = masters.flat_map(|master| master.owned.clone()).collect();
+        owned
+            .into_iter()
+            .any(|(Owned::Object(_, ty) | Owned::Collection(_, ty))| self.layout(ty).has_finalizer)
     }
 
     /// `→ master`: that of the declaration at hand, which now has tasks to wait for.
@@ -192,7 +197,10 @@ impl Lowering<'_> {
     /// Waits for a master's tasks, and finalizes its objects. Exceptions then go to the handler outside it.
     fn leave(&mut self, master: &Master) {
         self.code.handler = master.outer;
-        if master.has_dependents && !(master.is_last && master.owned.is_empty()) {
+        let matters =
+            |&(Owned::Object(_, ty) | Owned::Collection(_, ty)): &Owned| self.layout(ty).has_finalizer;
+        let is_last = master.is_last && !master.owned.iter().any(matters);
+        if master.has_dependents && !is_last {
             emit!(self, Tasking::LeaveMaster(master.depth));
         }
         let finalizes = !master.owned.is_empty();

@@ -238,6 +238,14 @@ impl<'s> Analyser<'s> {
     /// Within a predicate or an invariant, the subtype's name denotes the value at hand.
     pub(super) fn declare_current_value(&mut self, name: &Name, object: ObjectId) {
         self.scopes.enter("");
-        self.scopes.declare(&name.key, Entity::Value(self.name_of(object)));
+        let (value, ty) = (self.name_of(object), self.program[object].subtype.ty);
+        // So do the names of a type's own components, to those of that value (RM 13.1.1(12)).
+        let is_type = self.program[ty].name.to_lowercase() == name.key;
+        for component in self.program[ty].components.clone().iter().filter(|_| is_type) {
+            if let Some((selector, _)) = self.selector(ty, &component.key) {
+                self.scopes.declare(&component.key, Entity::Value(self.select(value.clone(), selector)));
+            }
+        }
+        self.scopes.declare(&name.key, Entity::Value(value));
     }
 }

@@ -56,13 +56,14 @@ impl<'s> Analyser<'s> {
         if has_own {
             self.replace_discriminants(ty, own, &old, &limits, &mut components);
         }
-        let Facts { profile, entries, epoch, level, size, formal_discriminants, .. } =
+        let Facts { profile, entries, epoch, level, size, storage_size, formal_discriminants, .. } =
             self.facts(self.seen(parent.ty)).clone();
         let opaque_parent = !self.shows_full_view(self.seen(parent.ty));
         let facts = &mut self.facts[ty.0];
         (facts.profile, facts.entries, facts.epoch, facts.opaque_parent) =
             (profile, entries, epoch, opaque_parent);
         facts.formal_discriminants = formal_discriminants.filter(|_| !has_own);
+        facts.storage_size = storage_size;
         facts.size = size.filter(|_| parent.limits.is_none());
         if old.class.is_access() {
             facts.level = level;

@@ -22,6 +22,10 @@ procedure Contracts is
       end Add;
    end Accounts;
 
+   type Span is record
+      Low, High : Integer;
+   end record with Dynamic_Predicate => Low <= High;
+
    function Half (N : Even) return Integer is (N / 2) with Post => Half'Result > 0;
 
    procedure Try (What : Integer) is
@@ -44,4 +48,11 @@ begin
       Put (P'Image);
    end loop;
    Put_Line (Boolean'Image (9 in Prime) & Boolean'Image (8 in Even) & (case Integer'(5) is when Prime => "p", when others => "n"));
+   declare
+      Backwards : constant Span := (2, 1);
+   begin
+      Put_Line (Backwards.Low'Image);
+   end;
+exception
+   when Assertion_Error => Put_Line ("backwards");
 end Contracts;
