@@ -2,7 +2,7 @@
 
 use super::Analyser;
 use super::callable::Callable;
-use super::calls::callables;
+use super::callees::callables;
 use super::choices::among;
 use super::names::last_name;
 use super::program::*;

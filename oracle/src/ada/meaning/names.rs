@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use super::callable::{Callable, Target};
-use super::calls::callables;
+use super::callees::callables;
 use super::program::*;
 use super::scopes::{Entity, RegionId, Use};
 use super::{Analyser, already_reported};

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::Analyser;
 use super::callable::{Callable, Parameter, Target};
-use super::calls::{Callee, callables};
+use super::callees::{Callee, callables};
 use super::fold;
 use super::program::*;
 use super::readings::{Form, Reading};

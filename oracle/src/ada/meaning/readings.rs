@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::Analyser;
-use super::calls::{Callee, Prefix};
+use super::callees::{Callee, Prefix};
 use super::program::*;
 use super::scopes::Entity;
 use crate::ada::diagnostic::Result;

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::Analyser;
 use super::callable::{Callable, Target};
-use super::calls::{Callee, callables};
+use super::callees::{Callee, callables};
 use super::program::{self, *};
 use super::scopes::Entity;
 use super::statements::Construct;

@@ -4,7 +4,7 @@ use std::mem;
 use std::rc::Rc;
 
 use super::Analyser;
-use super::calls::Callee;
+use super::callees::Callee;
 use super::program::*;
 use super::readings::{Form, Reading, Selector, character_literal, is_access_attribute};
 use crate::ada::diagnostic::Result;

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::Analyser;
-use super::calls::callables;
+use super::callees::callables;
 use super::program::*;
 use super::scopes::{Entity, Part};
 use crate::ada::diagnostic::Result;

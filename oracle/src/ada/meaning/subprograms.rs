@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::Analyser;
 use super::aspects::aspect;
 use super::callable::{Callable, Parameter, Target};
-use super::calls::callables;
+use super::callees::callables;
 use super::names::last_name;
 use super::program::*;
 use super::scopes::{Entity, Place};
