@@ -90,7 +90,7 @@ fn unsupported_constructs_are_named() {
 #[test]
 fn one_refusal_lists_all_that_is_unsupported() {
     let found = diagnostic(
-        "with Ada.Numerics.Float_Random, GNAT.Sockets; use GNAT.Sockets;
+        "with Ada.Numerics.Float_Random, GNAT.Sockets, Ada.Text_IO; use GNAT.Sockets, Ada.Text_IO;
         procedure Main is
            protected Lock is procedure Take; end Lock;
            protected body Lock is procedure Take is C : Wide_Character; begin null; end; end Lock;
@@ -98,7 +98,7 @@ fn one_refusal_lists_all_that_is_unsupported() {
               while Is_Open (S) loop select delay 1.0; then abort Lock.Take; end select; end loop;
            end Serve;
            pragma Suppress (All_Checks);
-        begin Serve (No_Socket); end Main;",
+        begin Reset (Sockets); Serve (No_Socket); end Main;",
     );
     let causes: Vec<_> = found
         .lines()

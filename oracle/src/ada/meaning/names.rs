@@ -114,8 +114,9 @@ impl<'s> Analyser<'s> {
 
     pub(super) fn unknown(&self, name: &Name) -> Error {
         let mut regions: Vec<_> = self.scopes.place.open.iter().map(|open| open.region).collect();
-        regions.extend(self.scopes.used_packages(None));
+        // A package that was refused may have its own `Reset`, so that of another is not blamed.
         let is_excused = self.scopes.uses().any(|used| matches!(used, Use::Refused));
+        regions.extend(self.scopes.used_packages(None).into_iter().filter(|_| !is_excused));
         let lacking = regions.iter().find_map(|&region| self.lacking(region, name));
         lacking.or_else(|| is_excused.then(already_reported)).unwrap_or_else(|| {
             let is_unit = self.scopes.any(RegionId::STANDARD, &name.key).is_some()
