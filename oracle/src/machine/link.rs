@@ -37,7 +37,7 @@ pub struct Draft {
     pub routines: Vec<Routine>,
     /// The entries, by their numbers.
     pub entries: Vec<EntryName>,
-    /// The exceptions' full names, starting with [`Exception::NAMES`](super::Exception::NAMES).
+    /// The exceptions' full names, starting with one for each [`Exception`](super::Exception).
     pub exceptions: Vec<String>,
     /// The source lines, by their locations.
     pub lines: Vec<Line>,

@@ -82,18 +82,6 @@ pub enum Exception {
     Assertion,
 }
 
-impl Exception {
-    /// Their full names, in order.
-    pub const NAMES: [&str; 6] = [
-        "",
-        "Constraint_Error",
-        "Program_Error",
-        "Storage_Error",
-        "Tasking_Error",
-        "Ada.Assertions.Assertion_Error",
-    ];
-}
-
 impl Program {
     /// The queuing policy of its entries.
     pub fn queuing(&self) -> Queuing {

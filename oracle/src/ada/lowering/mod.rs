@@ -30,10 +30,19 @@ use std::collections::HashMap;
 use rendez_spec::Queuing;
 
 use super::diagnostic::{Error, Result};
-use super::meaning::program::{ObjectId, Program, SubprogramId, TypeId};
+use super::meaning::program::{
+    ASSERTION_ERROR, CONSTRAINT_ERROR, ObjectId, PROGRAM_ERROR, Program, SubprogramId, TypeId,
+};
 use super::source::{Source, Span};
 use crate::machine::code::Variable;
-use crate::machine::{self, Draft, EntryName, Format, Location};
+use crate::machine::{self, Draft, EntryName, Exception, Format, Location};
+
+// An exception keeps its number, so the two layers must agree on those that both raise.
+const _: () = assert!(
+    CONSTRAINT_ERROR == Exception::Constraint as usize
+        && PROGRAM_ERROR == Exception::Program as usize
+        && ASSERTION_ERROR == Exception::Assertion as usize
+);
 
 struct Lowering<'p> {
     program: &'p Program,
