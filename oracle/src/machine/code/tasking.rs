@@ -17,7 +17,7 @@ pub enum Tasking {
     /// `member → parcel caller`
     Accept(u32),
     /// `operand… →`, or `→ parcel caller` for an accept alternative. Each arm has one operand:
-    /// [`Value::CLOSED`], or else its member, its time, or null.
+    /// [`Value::CLOSED`](crate::machine::Value::CLOSED), or else its member, its time, or null.
     Select(Vec<Arm>),
     /// `parcel →`. No place, closure or tag may be left on the stack, here or at a requeue.
     EndAccept {
