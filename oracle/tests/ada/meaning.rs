@@ -35,6 +35,7 @@ agree_with_gnat! {
     subprograms: "subprograms.adb",
     tasks: "tasks.adb",
     units_found_by_their_file_names: "units/units.adb",
+    views: "views.adb",
 }
 
 /// Two tasks run `increment` once each, and then the main program prints `total`.
