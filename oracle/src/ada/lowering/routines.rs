@@ -138,7 +138,7 @@ impl Lowering<'_> {
     }
 
     pub(super) fn tag_number(&mut self, ty: TypeId) -> TagId {
-        let ty = self.program.real(self.program.specific(self.program.real(ty)));
+        let ty = self.root(ty);
         *self.routines.tags.entry(ty).or_insert_with(|| {
             self.draft.tags.push(Tag { name: self.program[ty].full_name.to_uppercase(), ..Tag::default() });
             TagId(self.draft.tags.len() as u32 - 1)
@@ -147,7 +147,7 @@ impl Lowering<'_> {
 
     /// `→ tag`
     pub(super) fn tag(&mut self, ty: TypeId) {
-        let ty = self.program.real(self.program.specific(self.program.real(ty)));
+        let ty = self.root(ty);
         let number = self.tag_number(ty);
         if self.routines.made.insert(ty) {
             let owner = self.routine(Job::Subprogram(self.program[ty].owner));
@@ -167,7 +167,7 @@ impl Lowering<'_> {
 
     /// The subprogram that is a type's body for a primitive operation.
     pub(super) fn method(&self, ty: TypeId, method: Method) -> Option<SubprogramId> {
-        let ty = self.ty(self.program.specific(self.program.real(ty)));
+        let ty = self.ty(self.root(ty));
         ty.methods.iter().find(|(other, _)| *other == method).map(|(_, id)| *id)
     }
 

@@ -2,7 +2,7 @@
 
 use super::Lowering;
 use super::masters::Scope;
-use super::writer::{EQUAL, Slot, emit};
+use super::writer::{EQUAL, emit};
 use crate::ada::meaning::program::*;
 use crate::machine::Value;
 use crate::machine::code::{Op, Tasking};
@@ -196,7 +196,7 @@ impl Lowering<'_> {
         }
         // The result outlives every block that a return statement is in.
         let variables = std::mem::take(&mut self.code.variables);
-        let (Slot::Value(variable) | Slot::Place(variable)) = self.slot(result);
+        let variable = self.slot(result).variable();
         self.code.variables = variables;
         emit!(self, Op::Initialise(variable));
     }

@@ -167,7 +167,7 @@ impl<'s> Analyser<'s> {
                     self.subtype_attribute(&subtype, &name.key)
                 }
                 _ if self.types_of(prefix)?.iter().all(|&ty| ty == NOTHING)
-                    && self.mismatch_is_silent(prefix) =>
+                    && self.names_an_entity(prefix) =>
                 {
                     None
                 }
@@ -183,7 +183,7 @@ impl<'s> Analyser<'s> {
     }
 
     /// Whether a prefix is the name of a unit or a label, and so was never meant to be a value.
-    fn mismatch_is_silent(&self, prefix: &syntax::Expr) -> bool {
+    fn names_an_entity(&self, prefix: &syntax::Expr) -> bool {
         matches!(self.entity(prefix), Ok(Some(_)))
     }
 

@@ -164,9 +164,9 @@ impl<'s> Analyser<'s> {
             let index = functions.iter().find(takes_it).ok_or_else(refusal)?;
             let (declarations, element) = this.collect(|this| {
                 let mut element = this.call_with(index, vec![whole.clone(), cursor])?;
-                if let Some((selector, _)) = this.reference_discriminant(element.ty()) {
+                if this.reference_discriminant(element.ty()).is_some() {
                     let reference = this.hold(element);
-                    element = this.dereference(this.select(reference, selector));
+                    element = this.through_reference(reference);
                 }
                 this.loop_element(iteration, element)
             })?;

@@ -8,10 +8,6 @@ use super::scopes::{Entity, Open, Part, Place, RegionId, Use};
 use crate::ada::diagnostic::Result;
 use crate::ada::syntax::{self, Declaration, DeclarationKind as Kind, Name, Package, Unit, UseKind};
 
-fn full_key(unit: &Unit) -> String {
-    Name::join(&[&unit.parent[..], &unit.item.names[..1]].concat()).key
-}
-
 /// `a`, `a.b` and `a.b.c`, for `a.b.c`.
 fn ancestry(key: &str) -> impl Iterator<Item = &str> {
     key.match_indices('.').map(|(at, _)| &key[..at]).chain([key])
@@ -20,7 +16,7 @@ fn ancestry(key: &str) -> impl Iterator<Item = &str> {
 impl<'s> Analyser<'s> {
     /// Elaborates a library unit, and returns what its name denotes.
     pub(super) fn library_unit(&mut self, unit: &'s Unit) -> Vec<Entity> {
-        let (key, name) = (full_key(unit), &unit.item.names[0]);
+        let (key, name) = (unit.full_name().key, &unit.item.names[0]);
         if let (Kind::Package(standard), "standard", true) =
             (&unit.item.kind, &*key, self.is_built_in(name.span))
         {
@@ -29,11 +25,14 @@ impl<'s> Analyser<'s> {
         }
         let standard = vec![Open::new(RegionId::STANDARD, Part::Visible)];
         let mut place = Place { open: standard, unit: key.as_str().into(), ..Place::default() };
-        let is_related = |other: &&Unit| ancestry(&key).any(|ancestor| ancestor == full_key(other));
+        let is_related = |other: &&Unit| {
+            let name = other.full_name();
+            ancestry(&key).any(|ancestor| ancestor == name.key)
+        };
         let is_declaration = |other: &&Unit| !matches!(other.item.kind, Kind::PackageBody(_));
         let earlier = self.plan.order.iter().copied().take_while(|other| !std::ptr::eq(*other, unit));
         let related: Vec<_> = earlier.filter(is_declaration).filter(is_related).collect();
-        let is_new = !related.iter().any(|other| full_key(other) == key);
+        let is_new = !related.iter().any(|other| other.full_name().key == key);
 
         self.at(&mut place, |this| {
             this.open_context(related.into_iter().chain([unit]), &key);
@@ -61,7 +60,7 @@ impl<'s> Analyser<'s> {
     fn library_package(&mut self, key: &str, region: RegionId) {
         self.packages.insert(key.to_owned(), region);
         let is_its_body =
-            |unit: &&Unit| matches!(unit.item.kind, Kind::PackageBody(_)) && full_key(unit) == key;
+            |unit: &&Unit| matches!(unit.item.kind, Kind::PackageBody(_)) && unit.full_name().key == key;
         if !self.plan.order.iter().any(is_its_body) {
             self.scopes.open(region, Part::Body);
             self.activate_bodiless_packages();
