@@ -143,6 +143,8 @@ pub enum Op {
     Delist(Variable),
     /// `value → boolean`: whether it is other than [`Value::Unset`].
     IsSet,
+    /// `operand → boolean`: whether it is a place, not an array or a record.
+    IsPlace,
 
     /// `record → component`, for a value or a place.
     Field(usize),

@@ -164,6 +164,7 @@ impl<'a> Run<'a> {
                 pointer => Ok(pointer),
             },
             Op::IsSet => Ok((self.pop()? != Value::Unset).into()),
+            Op::IsPlace => Ok(matches!(self.pop()?, Value::Reference(_)).into()),
             Op::Field(position) => self.field(*position),
             Op::Index => self.index(),
             Op::Slice => self.slice(),

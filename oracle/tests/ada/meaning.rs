@@ -28,6 +28,7 @@ agree_with_gnat! {
     finalization: "finalization.adb",
     generics: "generics.adb",
     library: "library.adb",
+    mechanisms: "mechanisms.adb",
     numbers: "numbers.adb",
     records: "records.adb",
     scalars: "scalars.adb",

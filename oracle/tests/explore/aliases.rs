@@ -36,6 +36,10 @@ const PRELUDE: &str = "
    procedure Set (C : in out Cell; To : Integer) is begin C.A := To; C.B := To; end Set;
    procedure Show (C : Cell) is begin Put (Integer'Image (10 * C.A + C.B)); end Show;
    procedure Publish (C : in out Cell) is begin G := C.A'Unchecked_Access; end Publish;
+   type Links is array (Positive range <>) of Ref;
+   procedure Sum (Items : Numbers) is begin Put (Integer'Image (10 * Items (Items'First) + Items (Items'Last))); end Sum;
+   procedure Mark (Items : in out Front; Position : Size) is begin Items (Position) := 3; end Mark;
+   function Last_Of (Items : Links) return Ref is (Items (Items'Last));
    function Same (P : Ref) return Ref is begin return P; end Same;";
 
 /// The theme in which only one actor has the object at first.
@@ -141,6 +145,9 @@ impl Writer {
                 "N (ID) := N (ID) + 1;",
                 "N (N (1) mod 2 + 2) := ID;",
                 "N (3) := ID;",
+                "Sum (N (1 .. 2));",
+                "Sum (N (2) & ID);",
+                "Mark (N (1 .. 2), ID);",
                 "Put (Integer'Image (10 * Front (N (2 .. 3)) (2) + Front (N (2 .. 3)) (2)));",
                 "Put (Integer'Image (10 * N (2) + N (3)));",
                 "Put (Integer'Image (N (ID)));",

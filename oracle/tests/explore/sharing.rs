@@ -194,6 +194,43 @@ fn a_parameter_with_atomic_parts_sees_the_writes_of_other_tasks() {
 }
 
 #[test]
+fn a_volatile_object_is_copied_to_a_plain_parameter_and_can_lose_an_update() {
+    for (aspect, totals) in [("with Volatile", &[" 1", " 2", " 3"][..]), ("", &[" 3"])] {
+        let declarations = format!(
+            "type Row is array (1 .. 5) of Integer;
+             R : Row := (others => 0) {aspect};
+             procedure Mark (Given : in out Row; N : Integer) is begin Given (N) := N; end Mark;"
+        );
+        let statements = "declare task T; task body T is begin Mark (R, 1); end T; begin Mark (R, 2); end;
+            Put (Integer'Image (R (1) + R (2)));";
+        assert_eq!(outputs(&declarations, statements), totals, "{aspect}");
+    }
+}
+
+#[test]
+fn a_parameter_that_is_only_read_sees_other_tasks_unless_it_is_small() {
+    let changing = [" 0 0", " 0 1", " 1 1"];
+    for (length, call, seen) in [
+        (5, "Watch (R);", &changing[..]),
+        (4, "S.Watch (R);", &changing),
+        (4, "Watch (R);", &[" 0 0", " 1 1"]),
+    ] {
+        let declarations = format!(
+            "type Row is array (1 .. {length}) of Integer;
+             R : Row := (others => 0);
+             procedure Watch (Seen : Row) is begin Put (Seen (1)'Image); Put (Seen (1)'Image); end Watch;
+             task S is entry Watch (Seen : Row); end S;
+             task body S is begin
+                select accept Watch (Seen : Row) do Put (Seen (1)'Image); Put (Seen (1)'Image); end Watch;
+                or terminate; end select;
+             end S;
+             task T; task body T is begin R (1) := 1; end T;"
+        );
+        assert_eq!(outputs(&declarations, call), seen, "{length}, {call}");
+    }
+}
+
+#[test]
 fn what_no_two_tasks_race_for_is_never_a_step() {
     let declarations = "Table : array (1 .. 3) of Integer := (1, 2, 3);
         Only_Hers, Racy : Pair;

@@ -13,6 +13,7 @@ use crate::machine::number::Domain;
 pub struct Layout {
     /// RM 6.2(4-9), and C.6(18) for a composite type.
     pub by_reference: bool,
+    pub has_aliased_parts: bool,
     pub has_tasks: bool,
     pub is_controlled: bool,
     /// Whether finalizing it runs any of the user's code. The built-in packages' only checks.
@@ -33,6 +34,7 @@ impl Layout {
     fn with(self, part: Self) -> Self {
         Self {
             by_reference: self.by_reference | part.by_reference,
+            has_aliased_parts: self.has_aliased_parts | part.has_aliased_parts,
             has_tasks: self.has_tasks | part.has_tasks,
             is_controlled: self.is_controlled | part.is_controlled,
             has_finalizer: self.has_finalizer | part.has_finalizer,
@@ -62,14 +64,6 @@ impl Layouts {
         }
         Self { known: vec![None; program.types.len()], classes }
     }
-}
-
-/// How an argument gets to its parameter (RM 6.2).
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Passing {
-    Copy,
-    CopyBack,
-    Reference,
 }
 
 pub fn domain(class: &Class) -> Domain {
@@ -111,7 +105,11 @@ impl<'p> Lowering<'p> {
             |component: &Component| matches!(component.role, Role::Data { names_whole: true, .. });
         let finalize = declared.controlled.and_then(|controlled| self.method(ty, controlled.finalize));
         let own = Layout {
-            by_reference: declared.tagged || declared.limited || declared.volatile,
+            by_reference: declared.tagged
+                || declared.limited
+                || declared.volatile
+                || declared.components.iter().any(|it| it.volatile),
+            has_aliased_parts: declared.has_aliased_components,
             has_tasks: matches!(declared.class, Class::Task(_)),
             is_controlled: declared.controlled.is_some(),
             has_finalizer: finalize.is_some_and(|id| !self.sources[self.program[id].span.file].built_in),
@@ -128,20 +126,6 @@ impl<'p> Lowering<'p> {
         let layout = parts.into_iter().fold(own, |layout, part| layout.with(self.layout(part)));
         self.layouts.known[ty.0] = Some(layout);
         layout
-    }
-
-    pub(super) fn passing(&mut self, formal: ObjectId) -> Passing {
-        let Object { subtype, kind, .. } = &self.program[formal];
-        let &ObjectKind::Parameter { mode, aliased } = kind else { return Passing::Copy };
-        match self.class(subtype.ty) {
-            _ if aliased => Passing::Reference,
-            class if class.is_elementary() && mode != Mode::In => Passing::CopyBack,
-            class if class.is_elementary() => Passing::Copy,
-            // A task's handle never changes, so a copy of it is the task.
-            Class::Task(_) if mode == Mode::In && !self.ty(subtype.ty).tagged => Passing::Copy,
-            _ if mode != Mode::In || self.layout(subtype.ty).by_reference => Passing::Reference,
-            _ => Passing::Copy,
-        }
     }
 
     /// `record → record`: says what assignments may change in a new object. A `settled` one keeps its discriminants.

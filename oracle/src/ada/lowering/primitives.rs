@@ -2,6 +2,7 @@
 
 use super::Lowering;
 use super::images::format;
+use super::mechanism::Route;
 use super::writer::{EQUAL, Slot, emit};
 use crate::ada::meaning::program::*;
 use crate::machine::code::{Op, Tasking};
@@ -130,7 +131,7 @@ impl Lowering<'_> {
 
     /// RM 13.11.2.
     fn free(&mut self, argument: &Argument) {
-        let afterwards = self.pass(argument);
+        let afterwards = self.pass(argument, Route::Subprogram);
         let (pointer, ty) = (self.stash(), argument.subtype.ty);
         emit!(self, pointer, Value::Null, EQUAL);
         self.when(false, |this| {

@@ -3,9 +3,9 @@
 //! A call's parcel is a record of all its parameters, there and back, so that a requeue can pass it on.
 
 use super::Lowering;
-use super::calls::Return;
-use super::layout::Passing;
 use super::masters::Scope;
+use super::mechanism::{Passing, Route};
+use super::parameters::Return;
 use super::writer::{Label, Slot, emit};
 use crate::ada::meaning::program::*;
 use crate::machine::Value;
@@ -74,7 +74,7 @@ impl Lowering<'_> {
         cancelled: Option<Label>,
     ) {
         self.address(name);
-        let returns: Vec<_> = arguments.iter().map(|argument| self.pass(argument)).collect();
+        let returns: Vec<_> = arguments.iter().map(|argument| self.pass(argument, Route::Entry)).collect();
         self.pack(arguments.len());
         emit!(self, delay.map(|delay| &delay.time), delay.is_none().then_some(Value::Null));
         emit!(self, Tasking::Call { entry: name.entry.0 as u32, timeout: delay.map(timeout), cancelled });
@@ -127,8 +127,7 @@ impl Lowering<'_> {
             Err(self.stash())
         } else {
             emit!(self, Op::Unpack);
-            self.receive(parameters);
-            Ok(parameters.iter().map(|&parameter| self.slot(parameter).variable()).collect())
+            Ok(self.receive(parameters, Route::Entry))
         };
         let outer = self.code.handler.replace(failed);
         self.code.scopes.push(Scope::Accept(Serving { served, end, failed, parcel: parcel.clone() }));
@@ -141,7 +140,7 @@ impl Lowering<'_> {
             Err(whole) => emit!(self, whole),
             Ok(variables) => {
                 for (&parameter, variable) in parameters.iter().zip(variables) {
-                    if self.passing(parameter) == Passing::CopyBack {
+                    if self.passing(parameter, Route::Entry) == Passing::CopyBack {
                         emit!(self, variable)
                     } else {
                         emit!(self, Value::Unset)

@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashMap};
 
 use super::Lowering;
-use super::layout::Passing;
+use super::mechanism::{Passing, Route};
 use super::writer::{Slot, Writer, emit};
 use crate::ada::meaning::program::*;
 use crate::machine::Exception;
@@ -99,8 +99,10 @@ impl Lowering<'_> {
         let parent = match job {
             Job::Subprogram(id) => {
                 let Subprogram { parent, parameters, result, task, .. } = &self.program[id];
-                let copied_back =
-                    parameters.iter().filter(|&&it| self.passing(it) == Passing::CopyBack).count();
+                let copied_back = parameters
+                    .iter()
+                    .filter(|&&it| self.passing(it, Route::Subprogram) == Passing::CopyBack)
+                    .count();
                 (routine.parameters, routine.results) =
                     (parameters.len(), copied_back + usize::from(result.is_some()));
                 routine.parameters += task.map_or(0, |ty| self.program[ty].components.len());
@@ -226,20 +228,12 @@ impl Lowering<'_> {
         emit!(self, Op::Initialise(variable));
     }
 
-    /// `argument… →`
-    pub(super) fn receive(&mut self, parameters: &[ObjectId]) {
-        for &parameter in parameters.iter().rev() {
-            let by_reference = self.passing(parameter) == Passing::Reference;
-            self.bind(parameter, by_reference);
-        }
-    }
-
     /// A routine finds its arguments on the stack. It leaves its result there, and then the parameters that are
     /// copied back, the first on top.
     fn subprogram(&mut self, id: SubprogramId) {
         let subprogram = &self.program[id];
         (self.code.subprogram, self.span) = (Some(id), subprogram.span);
-        self.receive(&subprogram.parameters);
+        self.receive(&subprogram.parameters, Route::Subprogram);
         if subprogram.checks_elaboration && subprogram.declared_ahead {
             self.check_elaborated(id);
         }
@@ -257,8 +251,12 @@ impl Lowering<'_> {
             this.statements(&subprogram.on_return);
             this.span = body.end;
         });
-        let copied_back: Vec<_> =
-            subprogram.parameters.iter().rev().filter(|&&it| self.passing(it) == Passing::CopyBack).collect();
+        let copied_back: Vec<_> = subprogram
+            .parameters
+            .iter()
+            .rev()
+            .filter(|&&it| self.passing(it, Route::Subprogram) == Passing::CopyBack)
+            .collect();
         for &object in subprogram.result.iter().chain(copied_back) {
             let slot = self.slot(object);
             self.value_of(slot);

@@ -4,6 +4,7 @@ use std::collections::{BTreeSet, HashSet};
 
 use super::Lowering;
 use super::images::format;
+use super::mechanism::Route;
 use super::routines::Job;
 use super::writer::{Slot, emit};
 use crate::ada::meaning::program::*;
@@ -27,7 +28,7 @@ impl Lowering<'_> {
         let Some(body) = &subprogram.body else { return };
         let declare = |this: &mut Self| {
             // The handle has all that comes before it on the stack.
-            this.receive(&subprogram.parameters);
+            this.receive(&subprogram.parameters, Route::Subprogram);
             subprogram
                 .task
                 .iter()

@@ -33,8 +33,18 @@ fn is_among(words: &str, name: &Name) -> bool {
     words.split(' ').any(|word| word == name.key)
 }
 
-pub fn is_volatile(name: &Name) -> bool {
-    is_among(VOLATILE, name)
+pub fn is_volatile(declaration: &Declaration) -> bool {
+    let is_denied = |value: &syntax::Expr| last_name(value).is_some_and(|name| name.key == "false");
+    declaration
+        .aspects
+        .iter()
+        .any(|it| is_among(VOLATILE, &it.name) && !it.value.as_ref().is_some_and(is_denied))
+}
+
+/// What a pragma makes atomic or volatile.
+pub fn made_volatile(item: &Declaration) -> Option<&Name> {
+    let Kind::Pragma(Pragma { name, arguments, .. }) = &item.kind else { return None };
+    last_name(&arguments.first()?.value).filter(|_| is_among(VOLATILE, name))
 }
 
 pub fn is_priority(name: &Name) -> bool {
@@ -79,7 +89,11 @@ impl<'s> Analyser<'s> {
             };
             if *class {
                 self.errors.push(name.span.unsupported(format_args!("the aspect {name}'Class")));
-            } else if !(known || is_volatile(name) || self.is_idle(name) || self.is_built_in(name.span)) {
+            } else if !(known
+                || is_among(VOLATILE, name)
+                || self.is_idle(name)
+                || self.is_built_in(name.span))
+            {
                 self.errors.push(name.span.unsupported(format_args!("the aspect {name}")));
             }
         }
@@ -87,8 +101,8 @@ impl<'s> Analyser<'s> {
     }
 
     pub(super) fn type_aspects(&mut self, ty: TypeId, declaration: &'s Declaration) -> Result<()> {
+        self.program[ty].volatile |= is_volatile(declaration);
         for aspect @ syntax::Aspect { name, value, .. } in &declaration.aspects {
-            self.program[ty].volatile |= is_volatile(name);
             self.facts[ty.0].aspects.push(aspect);
             if let Some(value) = value {
                 if self.complete(|this| this.types_of(value)).is_err()
@@ -183,7 +197,9 @@ impl<'s> Analyser<'s> {
                     .filter(|&ty| self.program[ty].discriminants.is_empty());
                 task.map(|task| self.specify(task, name, &arguments[0].value)).transpose()?;
             }
-            (_, [_]) if is_volatile(name) => self.make_volatile(&arguments[0].value)?,
+            // The list of components that it is in sees to it.
+            (_, [_]) if is_among(VOLATILE, name) && self.record.is_some() => {}
+            (_, [_]) if is_among(VOLATILE, name) => self.make_volatile(&arguments[0].value)?,
             // The task or the main procedure that it is in sees to it.
             _ if is_priority(name) || self.is_idle(name) => {}
             _ => return Err(span.unsupported(format_args!("pragma {name}"))),
@@ -191,13 +207,15 @@ impl<'s> Analyser<'s> {
         Ok(())
     }
 
-    /// Every object is as good as volatile here. But a type that is so, or has such a part, is passed by reference.
+    /// Every access is as good as atomic here. What this changes is how a parameter is passed.
     fn make_volatile(&mut self, name: &'s syntax::Expr) -> Result<()> {
-        let ty = match self.record.as_ref() {
-            Some(record) => Some(record.ty),
-            None => self.as_subtype(name)?.map(|subtype| subtype.ty),
-        };
-        ty.into_iter().for_each(|ty| self.program[ty].volatile = true);
+        match self.entity(name)? {
+            Some(Entity::Subtype(subtype)) => self.program[subtype.ty].volatile = true,
+            Some(Entity::Value(value)) if let ExprKind::Object(object) = *value.kind => {
+                self.program[object].volatile = true
+            }
+            _ => {}
+        }
         Ok(())
     }
 

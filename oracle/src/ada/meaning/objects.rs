@@ -1,6 +1,7 @@
 //! Objects, named numbers, and the constants that hold what must be evaluated only once (RM 3.3).
 
 use super::Analyser;
+use super::aspects::is_volatile;
 use super::program::*;
 use super::scopes::Entity;
 use crate::ada::diagnostic::Result;
@@ -10,7 +11,14 @@ impl<'s> Analyser<'s> {
     pub(super) fn new_object(&mut self, name: &str, subtype: Subtype, kind: ObjectKind) -> ObjectId {
         let place = &self.scopes.place;
         let owner = (!self.in_expression).then_some(place.subprogram);
-        self.program.objects.push(Object { name: name.to_owned(), subtype, kind, owner, level: place.level });
+        self.program.objects.push(Object {
+            name: name.to_owned(),
+            subtype,
+            kind,
+            volatile: false,
+            owner,
+            level: place.level,
+        });
         ObjectId(self.program.objects.len() - 1)
     }
 
@@ -53,6 +61,7 @@ impl<'s> Analyser<'s> {
         let kind = ObjectKind::View { variable: self.is_variable(&object) };
         let view = self.new_object(name, object.subtype.clone(), kind);
         self.program[view].level = self.level(&object).unwrap_or(self.scopes.place.level);
+        self.program[view].volatile = self.program.is_volatile(&object);
         self.emit(StatementKind::Rename(view, object));
         self.name_of(view)
     }
@@ -104,7 +113,9 @@ impl<'s> Analyser<'s> {
             return Err(name.span.error(format!("`{name}` needs a constraint or an initial value")));
         }
         let kind = if *constant { ObjectKind::Constant } else { ObjectKind::Variable };
-        Ok((self.new_object(&name.text, subtype, kind), value))
+        let object = self.new_object(&name.text, subtype, kind);
+        self.program[object].volatile = is_volatile(declaration);
+        Ok((object, value))
     }
 
     /// The value that a constant with this first value has, if that is static and within its type's range.

@@ -1,7 +1,7 @@
 //! Discriminants, components and variants (RM 3.7, 3.8).
 
 use super::Analyser;
-use super::aspects::is_volatile;
+use super::aspects::{is_volatile, made_volatile};
 use super::program::*;
 use super::scopes::{Entity, Part};
 use crate::ada::diagnostic::Result;
@@ -70,6 +70,7 @@ impl<'s> Analyser<'s> {
                 name,
                 subtype,
                 role,
+                volatile: false,
                 declared_by: ty,
                 variants: Vec::new(),
             });
@@ -99,6 +100,7 @@ impl<'s> Analyser<'s> {
             key: String::new(),
             subtype: Subtype::base(NOTHING),
             role: Role::Tag,
+            volatile: false,
             declared_by: ty,
             variants: Vec::new(),
         };
@@ -119,13 +121,16 @@ impl<'s> Analyser<'s> {
     ) -> Result<()> {
         let ty = self.record.as_ref().map_or(NOTHING, |record| record.ty);
         for item in &list.items {
-            let DeclarationKind::Object { subtype, initial, .. } = &item.kind else {
+            let DeclarationKind::Object { subtype, initial, aliased, .. } = &item.kind else {
+                if let Some(name) = made_volatile(item) {
+                    all.iter_mut().filter(|it| it.key == name.key).for_each(|it| it.volatile = true);
+                }
                 self.declare_or_refuse(item);
                 continue;
             };
             self.span = item.span;
             self.attempt(|this| this.check_aspects(item));
-            self.program[ty].volatile |= item.aspects.iter().any(|aspect| is_volatile(&aspect.name));
+            self.program[ty].has_aliased_components |= aliased;
             for name in &item.names {
                 self.spend(10, name.span)?;
                 let (subtype, role) = self.component(subtype, initial.as_ref())?;
@@ -137,6 +142,7 @@ impl<'s> Analyser<'s> {
                     key: name.key.clone(),
                     subtype,
                     role,
+                    volatile: is_volatile(item),
                     declared_by: ty,
                     variants: variants.to_vec(),
                 });

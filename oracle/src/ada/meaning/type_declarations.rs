@@ -235,7 +235,10 @@ impl<'s> Analyser<'s> {
                 Rc::make_mut(&mut self.program[ty].limits).not_null = true;
                 return self.construct(ty, inner, collects);
             }
-            Syntax::Array { indices, component, .. } => self.array_type(ty, indices, component)?,
+            Syntax::Array { indices, aliased, component } => {
+                self.program[ty].has_aliased_components = *aliased;
+                self.array_type(ty, indices, component)?
+            }
             Syntax::Access(access) => match &**access {
                 syntax::Access::Object { constant, target } => {
                     let target = self.subtype_indication(target)?;

@@ -50,6 +50,7 @@ impl Op {
 
             Self::Position | Self::CurrentTask | Self::Master(_) => Effect::inert(0, 1),
             Self::IsSet
+            | Self::IsPlace
             | Self::Unary(..)
             | Self::Convert(..)
             | Self::Image(_)

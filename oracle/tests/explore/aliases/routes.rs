@@ -183,7 +183,9 @@ impl Writer {
                 "P#.Item.all",
             ),
             ("P# : array (1 .. 2) of Ref := (Y.B'Unchecked_Access, IT'Unchecked_Access);", "P# (2).all"),
-        ][self.rng.usize(..6)];
+            ("P# : constant Ref := Last_Of ((null, IT'Unchecked_Access));", "P#.all"),
+            ("L# : Links := (1 => IT'Unchecked_Access); P# : constant Ref := Last_Of (L#);", "P#.all"),
+        ][self.rng.usize(..8)];
         let number = |text: &str| text.replace('#', &n.to_string());
         format!(
             "declare {} begin {} end;",

@@ -85,6 +85,8 @@ pub struct Object {
     pub name: String,
     pub subtype: Subtype,
     pub kind: ObjectKind,
+    /// Whether it is declared atomic or volatile, or renames what is.
+    pub volatile: bool,
     /// The subprogram of which each call has its own. There is none for an object that lives within one
     /// expression, since a default expression is evaluated in many.
     pub owner: Option<SubprogramId>,

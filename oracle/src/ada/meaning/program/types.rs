@@ -6,7 +6,7 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
-use super::{Exact, Expr, ObjectId, Program, Statement, SubprogramId, TypeId, exact};
+use super::{Exact, Expr, ExprKind, ObjectId, Program, Statement, SubprogramId, TypeId, exact};
 
 pub const UNIVERSAL_INTEGER: TypeId = TypeId(0);
 pub const UNIVERSAL_REAL: TypeId = TypeId(1);
@@ -50,8 +50,9 @@ pub struct Type {
     pub instances: Vec<ObjectId>,
     pub tagged: bool,
     pub limited: bool,
-    /// Whether it, or one of its own components, is atomic or volatile.
+    /// Whether its objects, or all their components, are atomic or volatile.
     pub volatile: bool,
+    pub has_aliased_components: bool,
     pub methods: Vec<(Method, SubprogramId)>,
     /// The `=` that overrides the predefined one of a record.
     pub equality: Option<SubprogramId>,
@@ -147,6 +148,8 @@ pub struct Component {
     pub key: String,
     pub subtype: Subtype,
     pub role: Role,
+    /// Whether it is declared atomic or volatile.
+    pub volatile: bool,
     /// The type whose declaration has it.
     pub declared_by: TypeId,
     /// The variants that it lies within.
@@ -382,6 +385,25 @@ impl Program {
 
     pub fn descends(&self, ty: TypeId, ancestor: TypeId) -> bool {
         self.ancestry(ty).contains(&self.real(self.specific(ancestor)))
+    }
+
+    /// Whether a name denotes an atomic or volatile object, or a part of one (RM C.6(7-8)).
+    pub fn is_volatile(&self, name: &Expr) -> bool {
+        self[self.real(name.ty())].volatile
+            || match &*name.kind {
+                ExprKind::Object(object) => self[*object].volatile,
+                ExprKind::Component(whole, position) => {
+                    let record = self.real(self.specific(self.real(whole.ty())));
+                    self[record].components.get(*position).is_some_and(|it| it.volatile)
+                        || self.is_volatile(whole)
+                }
+                ExprKind::Index(whole, _)
+                | ExprKind::Slice(whole, _)
+                | ExprKind::Convert(whole)
+                | ExprKind::Qualify(whole)
+                | ExprKind::Let(_, whole) => self.is_volatile(whole),
+                _ => false,
+            }
     }
 
     /// The types of an array's or a record's components.
