@@ -89,6 +89,28 @@ fn tasks_race_for_the_input() {
 }
 
 #[test]
+fn a_task_may_find_its_log_closed() {
+    let statements = "Create (Log, Append_File, \"log.txt\");
+        declare
+           task T; task body T is begin
+              Put_Line (Log, \"dropped\"); Put (\"written\");
+           exception when Status_Error => Put (\"closed\");
+           end;
+        begin Close (Log); end;";
+    assert_eq!(outputs(&read(&main_with("Log : File_Type;", statements))), ["closed", "written"]);
+}
+
+#[test]
+fn a_task_can_wait_by_yielding() {
+    let statements = "while not Done loop Ada.Dispatching.Yield; end loop; Put ('.');";
+    let declarations = "Done : Boolean := False; task T; task body T is begin delay 1.0; Done := True; end;";
+    assert_eq!(
+        outputs(&read(&format!("with Ada.Dispatching; {}", main_with(declarations, statements)))),
+        ["."]
+    );
+}
+
+#[test]
 fn arguments_are_those_given() {
     let statements = "for N in 1 .. Argument_Count + 1 loop Put ('[' & Argument (N) & ']'); end loop;
         exception when Constraint_Error => Put ('.');";
@@ -108,6 +130,8 @@ fn what_cannot_be_modelled_stops_the_search() {
     for (statements, reason) in [
         ("Skip_Line;", "give it with --input FILE"),
         ("Set_Output (Standard_Error);", "Set_Output"),
+        ("declare F : File_Type; begin Create (F, In_File); end;", "a file to be read"),
+        ("declare F : File_Type; begin Create (F); Put (Ada.Text_IO.Name (F)); end;", "the name of a created file"),
         ("Set_Line_Length (80);", "line length"),
         ("Put (Boolean'Image (A'Address < B'Address));", "order of two addresses"),
         ("Put (Boolean'Image (A'Address + 4 = B'Address));", "arithmetic on addresses"),

@@ -209,6 +209,23 @@ fn scheduling_pragmas_rule_nothing_out_and_the_result_says_so() {
 }
 
 #[test]
+fn a_suppressed_check_is_made_and_the_result_says_so() {
+    let statements = "N := N - 1; exception when Constraint_Error => Put (\"checked\");";
+    let program = read(&main_with("pragma Suppress (All_Checks); N : Natural := 0;", statements));
+    assert_eq!(outputs(&program), ["checked"]);
+    assert!(program.remarks()[0].starts_with("`Suppress` was not obeyed"));
+}
+
+#[test]
+fn a_named_number_of_any_size_has_an_image() {
+    let program = read(&main_with(
+        "Big : constant := 2**70; Less : constant := -Big;",
+        "Put (Big'Image & Less'Image);",
+    ));
+    assert_eq!(outputs(&program), [" 1180591620717411303424-1180591620717411303424"]);
+}
+
+#[test]
 fn an_allocated_object_of_a_private_type_may_change_its_hidden_discriminants() {
     let declarations = "package P is type T is private; procedure Grow (X : in out T);
             private type T (Big : Boolean := False) is null record; end;

@@ -54,7 +54,7 @@ fn unsupported_constructs_are_named() {
             2,
             "not supported: the aspect Contract_Cases",
         ),
-        ("pragma Suppress (All_Checks);", "null;", 2, "not supported: pragma Suppress"),
+        ("", "pragma Debug (New_Line);", 3, "not supported: pragma Debug"),
         (
             "type R is null record; X : Integer := R'Size;",
             "null;",
@@ -81,6 +81,12 @@ fn unsupported_constructs_are_named() {
             2,
             "not supported: turning an access parameter",
         ),
+        (
+            "type A is access all Integer; Kept : A;",
+            "declare X : aliased Integer; P : access Integer := X'Access; begin Kept := A (P); end;",
+            3,
+            "not supported: turning an object of an anonymous access type",
+        ),
         ("F : File_Type;", "Open (F, In_File, \"data\");", 3, "not supported: Ada.Text_IO.Open"),
     ]);
     let random = diagnostic("with Ada.Numerics.Float_Random; procedure Main is begin null; end;");
@@ -97,7 +103,7 @@ fn one_refusal_lists_all_that_is_unsupported() {
            procedure Serve (S : Socket_Type) is begin
               while Is_Open (S) loop select delay 1.0; then abort Lock.Take; end select; end loop;
            end Serve;
-           pragma Suppress (All_Checks);
+           pragma Debug (New_Line);
         begin Reset (Sockets); Serve (No_Socket); end Main;",
     );
     let causes: Vec<_> = found
@@ -111,7 +117,7 @@ fn one_refusal_lists_all_that_is_unsupported() {
         "protected objects (and in 1 more place)",
         "Wide_Character",
         "asynchronous select",
-        "pragma Suppress",
+        "pragma Debug",
     ];
     assert_eq!(causes, expected, "{found}");
     assert!(!found.contains("unknown name"), "{found}");

@@ -1,4 +1,4 @@
---  The three standard files, and no others. Text for the standard error is no part of an outcome, and is dropped.
+--  The three standard files, and files that are only written. Text for any but the standard output is dropped.
 --  Whatever writes does so by one Print, so that it is one step.
 with Ada.IO_Exceptions;
 package Ada.Text_IO is
@@ -22,9 +22,11 @@ package Ada.Text_IO is
    Data_Error   : exception renames IO_Exceptions.Data_Error;
    Layout_Error : exception renames IO_Exceptions.Layout_Error;
 
-   pragma Lacks (Create, Delete, End_Of_Page, File_Access, Line, Open, Page, Reset, Set_Line, Skip_Page);
+   pragma Lacks (End_Of_Page, File_Access, Line, Open, Page, Reset, Set_Line, Skip_Page);
 
+   procedure Create (File : in out File_Type; Mode : File_Mode := Out_File; Name, Form : String := "");
    procedure Close (File : in out File_Type);
+   procedure Delete (File : in out File_Type) renames Close;
    function Mode (File : File_Type) return File_Mode;
    function Name (File : File_Type) return String;
    function Form (File : File_Type) return String;
@@ -181,7 +183,7 @@ package Ada.Text_IO is
       procedure Put (To : out String; Item : Enum; Set : Type_Set := Default_Setting);
    end Enumeration_IO;
 private
-   type Channel is (None, Stdin, Stdout, Stderr);
+   type Channel is (None, Stdin, Stdout, Stderr, Written, Appended);
 
    type File_Type is record
       Target : Channel := None;
@@ -201,29 +203,47 @@ package body Ada.Text_IO is
 
    procedure Require (File : File_Type; Wanted : File_Mode) is
    begin
-      if Mode (File) /= Wanted then
+      if (Mode (File) = In_File) /= (Wanted = In_File) then
          raise Mode_Error;
       end if;
    end Require;
 
-   --  Only a variable can be closed, and none is ever open.
+   procedure Create (File : in out File_Type; Mode : File_Mode := Out_File; Name, Form : String := "") is
+   begin
+      if Is_Open (File) then
+         raise Status_Error;
+      elsif Mode = In_File then
+         Give_Up ("not supported: creating a file to be read");
+      end if;
+      File.Target := (if Mode = Out_File then Written else Appended);
+   end Create;
+
    procedure Close (File : in out File_Type) is
    begin
-      raise Status_Error;
+      if not Is_Open (File) then
+         raise Status_Error;
+      end if;
+      File.Target := None;
    end Close;
 
    function Mode (File : File_Type) return File_Mode is
      (case File.Target is
-         when None            => raise Status_Error,
-         when Stdin           => In_File,
-         when Stdout | Stderr => Out_File);
+         when None     => raise Status_Error,
+         when Stdin    => In_File,
+         when Appended => Append_File,
+         when others   => Out_File);
 
    function Name (File : File_Type) return String is
-     (case File.Target is
-         when None   => raise Status_Error,
-         when Stdin  => "*stdin",
-         when Stdout => "*stdout",
-         when Stderr => "*stderr");
+   begin
+      if File.Target in Written | Appended then
+         Give_Up ("not supported: the name of a created file");
+      end if;
+      return (case File.Target is
+                 when Stdin  => "*stdin",
+                 when Stdout => "*stdout",
+                 when Stderr => "*stderr",
+                 when others => raise Status_Error);
+   end Name;
 
    function Form (File : File_Type) return String is (if Is_Open (File) then "" else raise Status_Error);
    function Is_Open (File : File_Type) return Boolean is (File.Target /= None);
@@ -308,8 +328,8 @@ package body Ada.Text_IO is
 
    function Col (File : File_Type) return Positive_Count is
    begin
-      if File.Target = Stderr then
-         Give_Up ("not supported: the column of the standard error");
+      if File.Target in Stderr | Written | Appended then
+         Give_Up ("not supported: the column of a file whose text is dropped");
       end if;
       return (if File.Target = Stdout then Col else Input_Col (Contents (File), Unread));
    end Col;
@@ -337,7 +357,7 @@ package body Ada.Text_IO is
       case File.Target is
          when None | Stdin => Skip_To_Col (Contents (File), To);
          when Stdout       => Set_Col (To);
-         when Stderr       => null;
+         when others       => null;
       end case;
    end Set_Col;
 

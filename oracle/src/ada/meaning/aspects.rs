@@ -58,14 +58,17 @@ pub fn aspect<'s>(declaration: &'s Declaration, key: &str) -> Option<&'s syntax:
 impl<'s> Analyser<'s> {
     /// Whether it can be passed over.
     fn is_idle(&mut self, name: &Name) -> bool {
-        if is_among(SCHEDULING, name) {
-            let remark = format!("`{name}` was not used to rule out any schedule: all of them are searched");
-            if !self.program.remarks.iter().any(|known| known.eq_ignore_ascii_case(&remark)) {
-                self.program.remarks.push(remark);
-            }
-            return true;
+        let remark = if is_among(SCHEDULING, name) {
+            format!("`{name}` was not used to rule out any schedule: all of them are searched")
+        } else if is_among("suppress suppress_all", name) {
+            format!("`{name}` was not obeyed: every check is made, and one that fails raises its exception")
+        } else {
+            return is_among(HARMLESS, name);
+        };
+        if !self.program.remarks.iter().any(|known| known.eq_ignore_ascii_case(&remark)) {
+            self.program.remarks.push(remark);
         }
-        is_among(HARMLESS, name)
+        true
     }
 
     pub(super) fn check_aspects(&mut self, declaration: &Declaration) -> Result<()> {

@@ -253,6 +253,11 @@ impl<'s> Analyser<'s> {
         let object = self.dereference(value.clone());
         let is_task = matches!(self.view(object.ty()), Class::Task(_));
         Some(match key {
+            // A named number may be larger than any variable.
+            "image" | "img" if let (Some(number), UNIVERSAL_INTEGER) = (value.exact(), value.ty()) => {
+                let sign = if *number < exact(0) { "" } else { " " };
+                Expr::of(ExprKind::Text(format!("{sign}{number}").into()), STRING)
+            }
             "image" | "img" => at_run_time(Attribute::Image, value, STRING),
             "valid" => at_run_time(Attribute::Valid, object, BOOLEAN),
             "constrained" if !self.is_variable(&object) => Expr::truth(true),

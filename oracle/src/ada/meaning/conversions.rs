@@ -57,6 +57,16 @@ impl<'s> Analyser<'s> {
                         .span
                         .unsupported("turning an access parameter into a value of a named access type"));
                 }
+                // Such an object has the level of whatever was last assigned to it (RM 3.10.2(13.1)).
+                (Some(from), Some(into))
+                    if from > into
+                        && self.facts(value.ty()).anonymous
+                        && matches!(*value.kind, ExprKind::Object(_)) =>
+                {
+                    return Err(operand.span.unsupported(
+                        "turning an object of an anonymous access type into a value of a type that outlives it",
+                    ));
+                }
                 (Some(from), Some(into))
                     if from > into && self.is_in_instance() && !self.program.descends(value.ty(), to.ty) =>
                 {

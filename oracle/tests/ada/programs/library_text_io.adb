@@ -118,4 +118,15 @@ begin
          when Error : others => Put_Line (Exception_Name (Error));
       end;
    end loop;
+
+   Create (Closed, Append_File);
+   Put_Line (Closed, "kept apart");
+   Put (Is_Open (Closed)'Image & ' ' & Mode (Closed)'Image);
+   begin
+      Create (Closed);
+   exception
+      when Status_Error => Put (" already open");
+   end;
+   Delete (Closed);
+   Put_Line (' ' & Is_Open (Closed)'Image);
 end Library_Text_IO;

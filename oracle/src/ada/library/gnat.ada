@@ -1,0 +1,2 @@
+package GNAT is
+end GNAT;
