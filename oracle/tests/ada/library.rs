@@ -131,7 +131,10 @@ fn what_cannot_be_modelled_stops_the_search() {
         ("Skip_Line;", "give it with --input FILE"),
         ("Set_Output (Standard_Error);", "Set_Output"),
         ("declare F : File_Type; begin Create (F, In_File); end;", "a file to be read"),
-        ("declare F : File_Type; begin Create (F); Put (Ada.Text_IO.Name (F)); end;", "the name of a created file"),
+        (
+            "declare F : File_Type; begin Create (F); Put (Ada.Text_IO.Name (F)); end;",
+            "the name of a created file",
+        ),
         ("Set_Line_Length (80);", "line length"),
         ("Put (Boolean'Image (A'Address < B'Address));", "order of two addresses"),
         ("Put (Boolean'Image (A'Address + 4 = B'Address));", "arithmetic on addresses"),

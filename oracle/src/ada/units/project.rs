@@ -73,6 +73,7 @@ impl Project {
         for Literal { text, span } in patterns {
             let tree = text.trim_end_matches(['/', '\\']).strip_suffix("**");
             let mut pending = vec![self.path(tree.unwrap_or(text))];
+            pending.retain(|directory| !self.is_yet_to_be_generated(directory));
             while let Some(directory) = pending.pop() {
                 let entries = fs::read_dir(or_current(&directory)).map_err(|error| {
                     span.error(format!("cannot read the directory {}: {error}", directory.display()))
@@ -89,6 +90,11 @@ impl Project {
             }
         }
         Ok(directories)
+    }
+
+    /// Alire makes this directory at a crate's first build, so a fresh checkout lacks it.
+    fn is_yet_to_be_generated(&self, directory: &Path) -> bool {
+        directory == self.path("config") && !directory.exists() && self.path("alire.toml").exists()
     }
 
     /// The files of configuration pragmas that it names.
@@ -143,7 +149,12 @@ fn refuse_if_not_followed(attribute: &Attribute) -> Result<()> {
     let selects_files = match package_key(attribute) {
         None => FILTERS.contains(&name.key.as_str()),
         // Units are found by what files hold, however the names of those are spelt.
-        Some("naming") => !matches!(name.key.as_str(), "casing" | "dot_replacement"),
+        Some("naming") => match (name.key.as_str(), &literals[..]) {
+            ("casing" | "dot_replacement", _) => false,
+            ("spec_suffix", [suffix]) => suffix.text != ".ads",
+            ("body_suffix" | "separate_suffix", [suffix]) => suffix.text != ".adb",
+            _ => true,
+        },
         Some(_) => false,
     };
     if selects_files {

@@ -40,8 +40,22 @@ fn what_does_not_matter_is_passed_over() {
         package Compiler is case Mode is
            when "a" | "c" => for Default_Switches ("ada") use Compiler'Switches & ("-g"); when others => null;
         end case; end Compiler;
-        package Binder renames Other.Binder; package Naming is for Casing use "MixedCase"; end Naming;"#;
+        package Binder renames Other.Binder; 
+        package Naming is for Casing use "MixedCase"; for Spec_Suffix ("Ada") use ".ads"; end Naming;"#;
     assert_eq!(with_project(r#"with "other";"#, &format!("{DIRECTORIES} {MAIN} {rest}"), &[]).unwrap(), "a");
+}
+
+#[test]
+fn an_alire_crate_need_not_have_been_built() {
+    let project = r#"with "config/p_config.gpr";
+        project P is for Source_Dirs use ("src/", "config/"); for Main use ("p.adb"); end P;"#;
+    let main = package("A", "a") + &main_needing("A");
+    let with = |other| {
+        let (directory, _) = directory(&[("p.gpr", project), ("src/p.adb", &main), (other, "")]);
+        printed(&directory, &["p.gpr"], &[])
+    };
+    assert_eq!(with("alire.toml").unwrap(), "a");
+    assert_refused(with("notes.txt"), "p.gpr:2:51: cannot read the directory config");
 }
 
 #[test]
@@ -74,6 +88,10 @@ fn what_matters_and_cannot_be_followed_is_refused() {
         (
             r#"package Naming is for Body ("A") use "x"; end Naming;"#,
             "p.gpr:2:23: not supported: the project attribute Body",
+        ),
+        (
+            r#"package Naming is for Body_Suffix ("Ada") use ".2.ada"; end Naming;"#,
+            "p.gpr:2:23: not supported: the project attribute Body_Suffix",
         ),
         (
             r#"package Compiler is for Switches (others) use ("-gnatec=x"); end;"#,
