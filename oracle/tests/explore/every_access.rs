@@ -65,11 +65,19 @@ pub fn compare(source: &str, options: &Options<'_>) -> (Verdict, [usize; 2]) {
     (short, [short_states, long_states])
 }
 
+/// As [`compare`], and also against the search with no reduction, which takes no two addresses to be apart.
+pub fn compare_thoroughly(source: &str, options: &Options<'_>) -> (Verdict, [usize; 2]) {
+    let (short, states) = compare(source, options);
+    let (plain, _) = verdict(&read(source), &Options { reduce: false, ..*options });
+    assert_eq!(short, plain, "with the reduction, and then without, with {:?}:\n{source}", options.shuffle);
+    (short, states)
+}
+
 fn compare_generated(seeds: Range<u64>) {
     let (mut racy, mut erroneous, mut states) = (0, 0, [0, 0]);
     for seed in seeds.clone() {
         let options = Options { shuffle: Some(seed), ..Options::new(Time::Any, Profile::Standard) };
-        let (verdict, [short, long]) = compare(&crate::aliases::program(seed), &options);
+        let (verdict, [short, long]) = compare_thoroughly(&crate::aliases::program(seed), &options);
         states = [states[0] + short, states[1] + long];
         match verdict {
             Verdict::Complete(outcomes, _) => racy += u64::from(outcomes.len() > 1),

@@ -4,7 +4,7 @@ use rendez_oracle::explore::Options;
 use rendez_oracle::machine::Program;
 use rendez_spec::{Profile, Time};
 
-use crate::every_access::{Verdict, compare, main_with, read, verdict};
+use crate::every_access::{Verdict, compare_thoroughly, main_with, read, verdict};
 
 const TYPES: &str = "type Pair is limited record Left, Right : aliased Integer := 0; end record;
     type Pair_Ref is access all Pair;
@@ -15,9 +15,9 @@ fn options() -> Options<'static> {
     Options::new(Time::Any, Profile::Standard)
 }
 
-/// The verdict, on which both ways agree.
+/// The verdict, on which all ways agree.
 fn judge(declarations: &str, statements: &str) -> Verdict {
-    compare(&main_with(&format!("{TYPES} {declarations}"), statements), &options()).0
+    compare_thoroughly(&main_with(&format!("{TYPES} {declarations}"), statements), &options()).0
 }
 
 fn outputs(declarations: &str, statements: &str) -> Vec<String> {
