@@ -199,6 +199,16 @@ fn a_failed_contract_counts_unless_a_handler_names_its_exception() {
 }
 
 #[test]
+fn an_old_value_keeps_its_tag() {
+    let declarations = "package P is
+           type T is tagged null record; function Kind (X : T) return Integer is (1);
+           procedure Touch (X : in out T) is null with Post => T'Class (X'Old).Kind = 2;
+           type D is new T with null record; function Kind (X : D) return Integer is (2);
+        end; Y : P.D;";
+    assert_eq!(outputs(&read(&main_with(declarations, "Y.Touch; Put ('.');"))), ["."]);
+}
+
+#[test]
 fn scheduling_pragmas_rule_nothing_out_and_the_result_says_so() {
     let declarations = "task A with CPU => 1, Priority => 90; task body A is begin Put (\"a\"); end;";
     let context = "pragma Task_Dispatching_Policy (FIFO_Within_Priorities); pragma Profile (Ravenscar);";

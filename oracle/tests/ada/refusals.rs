@@ -87,6 +87,14 @@ fn unsupported_constructs_are_named() {
             3,
             "not supported: turning an object of an anonymous access type",
         ),
+        (
+            "type Base is tagged record N : Integer := 1; end record; \
+             package P is type T is new Base with private with Type_Invariant => T.N > 0; \
+             private type T is new Base with null record; end;",
+            "null;",
+            2,
+            "not supported: an invariant on a type that inherits components",
+        ),
         ("F : File_Type;", "Open (F, In_File, \"data\");", 3, "not supported: Ada.Text_IO.Open"),
     ]);
     let random = diagnostic("with Ada.Numerics.Float_Random; procedure Main is begin null; end;");

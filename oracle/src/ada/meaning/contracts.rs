@@ -169,11 +169,15 @@ impl<'s> Analyser<'s> {
             return Ok(self.name_of(result));
         }
         let value = self.any_value(prefix)?;
-        let old = self.new_object("an old value", value.subtype.clone(), ObjectKind::Constant);
+        let subtype = value.subtype.clone();
+        // The copy of a view keeps the tag of the object behind it (RM 6.1.1(26.2)).
+        let keeps_tag = self.program[self.program.real(subtype.ty)].tagged && !self.is_wide(subtype.ty);
+        let kept = if keeps_tag { Subtype::base(self.wide(subtype.ty)) } else { subtype.clone() };
+        let old = self.new_object("an old value", kept.clone(), ObjectKind::Constant);
         self.program[old].owner = Some(id);
-        let kind = StatementKind::Declare(old, Some(value), GroupId::default());
+        let kind = StatementKind::Declare(old, Some(self.convert(value, &kept)), GroupId::default());
         self.program[id].on_entry.push(Statement { kind, span: prefix.span });
-        Ok(self.name_of(old))
+        Ok(self.convert(self.name_of(old), &subtype))
     }
 
     /// Has each subprogram in a package's visible part check the invariants of what it gives back.
@@ -186,6 +190,13 @@ impl<'s> Analyser<'s> {
             _ => None,
         };
         for (ty, test) in visible.iter().filter_map(has_invariant).collect::<Vec<_>>() {
+            // Whoever can see the parent could change its components behind the package's back (RM 7.3.2(12-13)).
+            let has_data = |parent: TypeId| self.program[self.program.real(parent)].components.len() > 1;
+            if self.program[ty].tagged && self.program[ty].parent.is_some_and(has_data) {
+                return Err(self.program[test]
+                    .span
+                    .unsupported("an invariant on a type that inherits components"));
+            }
             for entity in &visible {
                 match entity {
                     Entity::Callable(callable) if !callable.inherited => self.guard(callable, ty, test)?,
