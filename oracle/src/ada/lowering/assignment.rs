@@ -66,7 +66,7 @@ impl Lowering<'_> {
     fn assigned_object(&mut self, place: Slot, target: &Expr, value: &Expr) -> Slot {
         let tag = self.is_wide(target.ty()).then(|| {
             self.peek(place, 0);
-            (self.root(target.ty()), self.stash())
+            (self.program.root(target.ty()), self.stash())
         });
         self.code.context_tag = tag;
         let source = match self.class(target.ty()) {

@@ -145,7 +145,7 @@ impl Lowering<'_> {
                 }
             }
             Constraint::Discriminants(values) => {
-                let record = self.ty(self.root(to.ty));
+                let record = self.ty(self.program.root(to.ty));
                 for (discriminant, value) in record.discriminants.iter().zip(values) {
                     self.peek(object, discriminant.position);
                     emit!(self, value, EQUAL, AND);

@@ -25,7 +25,7 @@ impl Lowering<'_> {
         // An operand with no tag of its own takes the other's.
         self.code.context_tag = self.is_wide(left.ty()).then(|| {
             self.peek(one, 0);
-            (self.root(ty), self.stash())
+            (self.program.root(ty), self.stash())
         });
         let other = self.hold(right);
         self.code.context_tag = None;

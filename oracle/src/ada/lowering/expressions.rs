@@ -177,7 +177,7 @@ impl Lowering<'_> {
             (false, true) => this.evaluate(whole, true),
             (false, false) => this.value(whole),
         };
-        let record = |this: &Self, ty| this.ty(this.root(ty));
+        let record = |this: &Self, ty| this.ty(this.program.root(ty));
         match &*expr.kind {
             ExprKind::Component(prefix, position) => {
                 whole(self, prefix);

@@ -82,11 +82,6 @@ impl<'p> Lowering<'p> {
         &self.program[self.program.real(ty)]
     }
 
-    /// The specific type at the root of a class-wide one, and any other type itself. It is never a formal type.
-    pub(super) fn root(&self, ty: TypeId) -> TypeId {
-        self.program.real(self.program.specific(self.program.real(ty)))
-    }
-
     pub(super) fn class(&self, ty: TypeId) -> &'p Class {
         &self.ty(ty).class
     }

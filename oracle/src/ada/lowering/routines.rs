@@ -99,10 +99,7 @@ impl Lowering<'_> {
         let parent = match job {
             Job::Subprogram(id) => {
                 let Subprogram { parent, parameters, result, task, .. } = &self.program[id];
-                let copied_back = parameters
-                    .iter()
-                    .filter(|&&it| self.passing(it, Route::Subprogram) == Passing::CopyBack)
-                    .count();
+                let copied_back = self.copied_back(parameters).len();
                 (routine.parameters, routine.results) =
                     (parameters.len(), copied_back + usize::from(result.is_some()));
                 routine.parameters += task.map_or(0, |ty| self.program[ty].components.len());
@@ -140,7 +137,7 @@ impl Lowering<'_> {
     }
 
     pub(super) fn tag_number(&mut self, ty: TypeId) -> TagId {
-        let ty = self.root(ty);
+        let ty = self.program.root(ty);
         *self.routines.tags.entry(ty).or_insert_with(|| {
             self.draft.tags.push(Tag { name: self.program[ty].full_name.to_uppercase(), ..Tag::default() });
             TagId(self.draft.tags.len() as u32 - 1)
@@ -149,7 +146,7 @@ impl Lowering<'_> {
 
     /// `→ tag`
     pub(super) fn tag(&mut self, ty: TypeId) {
-        let ty = self.root(ty);
+        let ty = self.program.root(ty);
         let number = self.tag_number(ty);
         if self.routines.made.insert(ty) {
             let owner = self.routine(Job::Subprogram(self.program[ty].owner));
@@ -169,7 +166,7 @@ impl Lowering<'_> {
 
     /// The subprogram that is a type's body for a primitive operation.
     pub(super) fn method(&self, ty: TypeId, method: Method) -> Option<SubprogramId> {
-        let ty = self.ty(self.root(ty));
+        let ty = self.ty(self.program.root(ty));
         ty.methods.iter().find(|(other, _)| *other == method).map(|(_, id)| *id)
     }
 
@@ -251,16 +248,19 @@ impl Lowering<'_> {
             this.statements(&subprogram.on_return);
             this.span = body.end;
         });
-        let copied_back: Vec<_> = subprogram
-            .parameters
-            .iter()
-            .rev()
-            .filter(|&&it| self.passing(it, Route::Subprogram) == Passing::CopyBack)
-            .collect();
-        for &object in subprogram.result.iter().chain(copied_back) {
+        let copied_back = self.copied_back(&subprogram.parameters);
+        for &object in subprogram.result.iter().chain(copied_back.iter().rev()) {
             let slot = self.slot(object);
             self.value_of(slot);
         }
+    }
+
+    fn copied_back(&mut self, parameters: &[ObjectId]) -> Vec<ObjectId> {
+        parameters
+            .iter()
+            .copied()
+            .filter(|&it| self.passing(it, Route::Subprogram) == Passing::CopyBack)
+            .collect()
     }
 
     /// The variable that says whether a body has been elaborated.

@@ -336,6 +336,11 @@ impl Program {
         if let Class::Wide(root) = self[ty].class { self.specific(root) } else { ty }
     }
 
+    /// As `specific`, but it is never a formal type.
+    pub fn root(&self, ty: TypeId) -> TypeId {
+        self.real(self.specific(self.real(ty)))
+    }
+
     pub fn limits<'a>(&'a self, subtype: &'a Subtype) -> &'a Rc<Limits> {
         subtype.limits.as_ref().unwrap_or(&self[subtype.ty].limits)
     }
@@ -393,7 +398,7 @@ impl Program {
             || match &*name.kind {
                 ExprKind::Object(object) => self[*object].volatile,
                 ExprKind::Component(whole, position) => {
-                    let record = self.real(self.specific(self.real(whole.ty())));
+                    let record = self.root(whole.ty());
                     self[record].components.get(*position).is_some_and(|it| it.volatile)
                         || self.is_volatile(whole)
                 }
